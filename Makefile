@@ -19,11 +19,11 @@ bench: install  ## time and memory, beside CalculiX; needs an idle machine
 	$(BIN)/python tests/benchmarks/run.py --out out/benchmarks.md
 
 evidence: install  ## how often the error bars cover the true error
-	$(BIN)/python -m validation.evidence --out out/error-bars.md
+	$(BIN)/verifem error-bars --out out/error-bars.md
 
 publish: report  ## renew the tables and pictures under reports/ from out/
 	$(BIN)/python scripts/publish.py out reports
-	$(BIN)/python -m validation.formula_page > docs/formulas.md
+	$(BIN)/verifem formulas > docs/formulas.md
 
 install: .venv/installed
 

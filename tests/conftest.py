@@ -15,7 +15,7 @@ def verifem(tmp_path):
     """Runs the command as a user would, in an empty folder."""
 
     def run(*arguments, **environment):
-        command = [sys.executable, "-m", "validation", *map(str, arguments)]
+        command = [sys.executable, "-m", "verifem", *map(str, arguments)]
         return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, env={**os.environ, **environment})
 
     return run

@@ -1,4 +1,4 @@
-"""Studies, case files, convergence, verdicts, sweeps, reports and the command line.
+"""Studies, case files, convergence, verdicts, sweeps and reports. Users come in through `verifem`.
 
 Importing this package loads no numerical library, so that the command line starts at once.
 """
@@ -7,24 +7,36 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from validation.errors import InputError
+from _verifem_imports.released import keep_released_paths
+from validation.core.errors import InputError
 
 if TYPE_CHECKING:
-    from validation.result import Result
+    from validation.core.result import Result
     from validation.sweep.records import SweepResult
 
 __all__ = ["InputError", "run", "run_sweep"]
+
+keep_released_paths(__name__)
 
 
 def run(
     case: str | os.PathLike[str] | Mapping[str, Any], *, fem: bool = True, formulas: Sequence[Mapping[str, Any]] = ()
 ) -> "Result":
-    """Run a case file, or a dictionary of the same shape, and return what `verifem run --json` prints.
+    """Run one case: evaluate its formulas, solve its FE model, and judge the one by the other.
 
-    `formulas` are more [[formula]] tables, whose `function` may be any callable.
-    Raises InputError for bad input, and fem.errors.SolveError or meshes.mesh.MeshError for a failed solve.
+    Args:
+        case: the path of a case file, or a dictionary of the same shape.
+        fem: whether to solve the FE model. Without it the formulas get values but no verdicts.
+        formulas: more [[formula]] tables, whose `function` may be any callable.
+
+    Returns:
+        What `verifem run --json` prints. No file is written.
+
+    Raises:
+        InputError: the case is at fault; the message names the cause.
+        SolveError, MeshError: no trustworthy FE solution was found.
     """
-    from validation.case import load_case
+    from validation.loading import load_case
     from validation.runner import run_case
 
     return run_case(load_case(case, formulas), fem=fem).result
@@ -40,9 +52,23 @@ def run_sweep(
     pictures: bool = True,
     formulas: Sequence[Mapping[str, Any]] = (),
 ) -> "SweepResult":
-    """Run a sweep, and return what `verifem sweep --json` prints. Files are written only if `out` is given.
+    """Run many cases of one study, sum up where each formula holds, and fit coefficients.
 
-    Raises InputError for bad input. A case that gives no result is listed under `failures`.
+    Args:
+        case: the path of a case file with a [sweep], or a dictionary of the same shape.
+        table: a CSV or xlsx file with one case a row, in place of [sweep].
+        jobs: the number of local processes; by default one for each core.
+        scheduler: the address of a Dask scheduler to solve on, in place of local processes.
+        out: the folder for the report and the stored FE values, from which a rerun resumes.
+            Without it no file is written.
+        pictures: whether to draw the report's pictures.
+        formulas: more [[formula]] tables, whose `function` may be any callable.
+
+    Returns:
+        What `verifem sweep --json` prints. A case that gives no result is listed under `failures`.
+
+    Raises:
+        InputError: the case file or the table is at fault; the message names the cause.
     """
     from pathlib import Path
 

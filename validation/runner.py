@@ -6,11 +6,11 @@ from typing import Any
 
 from pydantic import Field
 
-from validation.case import Case, Check
-from validation.refinement import Progress, Refined, refine
-from validation.result import CheckOutcome, FemValue, Finding, Record, Result, Table
-from validation.study import FollowUp, Level
-from validation.verdicts import compare
+from validation.core.refinement import Progress, Refined, refine
+from validation.core.result import CheckOutcome, FemValue, Finding, Record, Result, Table
+from validation.core.study import FollowUp, Level
+from validation.core.verdicts import compare
+from validation.inputs.case import Case, Check
 
 
 class Reference(Record):
@@ -65,6 +65,8 @@ def build_result(case: Case, reference: Reference) -> Result:
         findings=reference.findings,
         tables=reference.tables,
         checks=[_checked(check, values.get(check.quantity)) for check in settings.check] if values else [],
+        model=study.model(case.parameters) if values else None,
+        about=study.info,
     )
 
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 
-from analytic import hertz
 from analytic.checks import require_count, require_poisson_ratio, require_positive
+from analytic.contact import hertz
 from analytic.roller.ring import Array
 
 

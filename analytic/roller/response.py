@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytic.hertz import line_pressure
+from analytic.contact.hertz import line_pressure
 from analytic.roller.geometry import Roller, curvature_difference, hertz_contact
 from analytic.roller.ring import Array
 from analytic.roller.stresses import LayerStresses, SeatLoad, layer_stresses, radial_deflection

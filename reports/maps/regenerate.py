@@ -21,7 +21,7 @@ PICTURES = {
 
 def regenerate(name: str, out: Path) -> int:
     """A sweep with a failure leaves the published files as they are."""
-    command = [sys.executable, "-m", "validation", "sweep", str(HERE / f"{name}.toml"), "--out", str(out)]
+    command = [sys.executable, "-m", "verifem", "sweep", str(HERE / f"{name}.toml"), "--out", str(out)]
     if status := subprocess.run(command).returncode:
         return status
 

@@ -38,7 +38,7 @@ def measure(folder: Path, count: int, jobs: int, *flags: str) -> Measurement:
     """The whole command, from start-up to the report. It resumes if `folder` has been used."""
     folder.mkdir(exist_ok=True)
     (folder / "case.toml").write_text(CASE.format(count=count))
-    command = [sys.executable, "-m", "validation", "sweep", "case.toml", "--jobs", str(jobs), "--out", "out", *flags]
+    command = [sys.executable, "-m", "verifem", "sweep", "case.toml", "--jobs", str(jobs), "--out", "out", *flags]
     start, main, worker = time.perf_counter(), 0, 0
     with (folder / "log").open("w") as log:
         process = psutil.Popen(command, cwd=folder, stdout=log, stderr=log)

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import validation
-from validation.report.digits import measured, percent
+from validation.core.digits import measured, percent
 from validation.report.formats import as_markdown
 from validation.report.tables import Grid
 

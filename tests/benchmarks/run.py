@@ -15,7 +15,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 CASES = HERE.parents[1] / "validation" / "cases"
-VERIFEM = [sys.executable, "-m", "validation"]
+VERIFEM = [sys.executable, "-m", "verifem"]
 sys.path.insert(0, str(HERE.parent / "support"))
 
 # One mesh of a case in a process of its own; prints the unknowns, and the seconds to mesh and to solve
@@ -23,7 +23,7 @@ ONE_MESH = """
 import json, sys, time
 from fem.body import solve
 from fem.contact import solve_contact
-from validation.case import load_case
+from validation.loading import load_case
 case = load_case(sys.argv[1])
 solver = case.study.solver(case.parameters)
 scale = float(sys.argv[2]) if "." in sys.argv[2] else case.study.scales(case.parameters)[int(sys.argv[2]) - 1]

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from analytic import hertz
+from analytic.contact import hertz
 from fem.body import Body, Support, solve
 from fem.contact import Carriage, ContactProblem, Face, Interface, solve_contact
 from fem.contact.patch import loaded_intervals

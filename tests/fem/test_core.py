@@ -7,11 +7,11 @@ from scipy import sparse
 from skfem.models.elasticity import linear_elasticity
 
 from analytic.elasticity import kirsch_stress, lame_bore_stress
-from fem import textbook
 from fem.assembly import stiffness_matrix
 from fem.body import Body, Elasticity, Support, solve
 from fem.errors import SolveError
 from fem.material import Material
+from fem.parts import textbook
 from fem.stress import Deformed
 from meshes.outline import closed, line, ring_sector
 from meshes.section import mesh_prism, mesh_section

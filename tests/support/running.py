@@ -1,7 +1,7 @@
 """Short ways to run a case in a test."""
 
 import validation
-from validation.case import load_case
+from validation.loading import load_case
 
 
 def run(study, accuracy=0.005, fem=True, **parameters):

@@ -1,12 +1,12 @@
-"""The audit of the five papers, one module each: what they print, beside their own formulas and FE."""
+"""The audit of the studies' papers: what they print, beside their own formulas and FE."""
 
 from collections.abc import Iterable, Sequence
 
-from validation.papers import clutch, gear_root, roller, v_belt, wheel_rail
-from validation.papers.records import Audit, Paper, PaperAudit
-from validation.result import Failure, Result
+from validation.core.audit import Audit, Paper, PaperAudit
+from validation.core.result import Failure, Result
+from validation.studies import all_papers
 
-PAPERS: Sequence[Paper] = [module.PAPER for module in (gear_root, wheel_rail, roller, clutch, v_belt)]
+PAPERS: Sequence[Paper] = all_papers()
 
 
 def audit(papers: Iterable[Paper], results: Iterable[Result], failures: Sequence[Failure] = ()) -> Audit:

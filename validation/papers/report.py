@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
+from validation.core.audit import Audit, AuditRow, Cause, Status
+from validation.core.digits import NONE, fixed, measured, percent, plain, rounded
+from validation.core.result import Result
 from validation.papers import PAPERS, audit
-from validation.papers.records import Audit, Cause, Row, Status
-from validation.report.digits import NONE, fixed, measured, percent, plain, rounded
 from validation.report.formats import as_csv, as_markdown
 from validation.report.html import Section
 from validation.report.tables import Grid
 from validation.report.writer import write
-from validation.result import Result
 
 TITLE = "The papers, checked"
 INTRODUCTION = (
@@ -75,7 +75,7 @@ def write_audit(results: Sequence[Result], studies: Sequence[str], out: Path) ->
     return [Section(TITLE, INTRODUCTION, tables)]
 
 
-def _cells(row: Row) -> list[str]:
+def _cells(row: AuditRow) -> list[str]:
     values = [_text(row.printed), _text(row.computed), measured(row.fem) if row.fem else "", row.unit]
     return [row.claim, *values, _difference(row), row.status, row.cause or "", row.note]
 
@@ -84,7 +84,7 @@ def _text(value: float | str | None) -> str:
     return "" if value is None else plain(value)
 
 
-def _difference(row: Row) -> str:
+def _difference(row: AuditRow) -> str:
     if row.difference is None:
         return ""
     from_fem = percent(row.difference, row.fem) if row.printed is None else NONE

@@ -10,8 +10,8 @@ import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 
-from validation.figures import Chart
-from validation.result import Result
+from validation.core.figures import Chart
+from validation.core.result import Result
 
 # Okabe and Ito's colours, which readers with any colour vision can tell apart
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#888888"]

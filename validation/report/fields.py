@@ -5,7 +5,7 @@ from pathlib import Path
 import meshio
 
 from fem.stress import Deformed, von_mises
-from validation.figures import in_space
+from validation.core.figures import in_space
 
 _XX_YY_ZZ_XY_YZ_XZ = ([0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2])  # ParaView's order for a symmetric tensor
 

@@ -5,17 +5,15 @@ import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from PIL import Image
 
+from validation.core.result import Failure, package_versions
 from validation.report import tables
 from validation.report.formats import is_numeric
 from validation.report.page import Page, Picture, slug
 from validation.report.tables import Grid
-from validation.result import Failure, package_versions
-from validation.studies import get_study
 
 
 @dataclass(frozen=True)
@@ -43,12 +41,12 @@ def render_html(
         lstrip_blocks=True,
     )
     environment.globals.update(tables=tables, slug=slug, is_numeric=is_numeric, embedded=_embedded)
-    studies: dict[str, tuple[Any, list[Page]]] = {}
+    studies: dict[str, list[Page]] = {}
     for page in pages:
-        studies.setdefault(page.result.study, (get_study(page.result.study), []))[1].append(page)
+        studies.setdefault(page.result.study, []).append(page)
     return environment.get_template("report.html.j2").render(
         findings=findings,
-        studies=studies.values(),
+        studies=[(name, cases[0].result.study_info, cases) for name, cases in studies.items()],
         sections=sections,
         failures=failures,
         warnings=warnings,

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from validation.case import Case
-from validation.figures import Chart, Scene
-from validation.result import Result
+from validation.core.figures import Chart, Scene
+from validation.core.result import Result
+from validation.inputs.case import Case
 from validation.runner import Outcome
 
 

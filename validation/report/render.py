@@ -12,7 +12,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.patheffects import withStroke
 
-from validation.figures import Scene, Surface
+from validation.core.figures import Scene, Surface
 from validation.report.charts import drawing
 
 _PIXELS = (1200, 900)

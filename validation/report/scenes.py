@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from validation.figures import Scene
+from validation.core.figures import Scene
 
 _REMEDY = "On Debian or Ubuntu: apt-get install libegl1 libgl1-mesa-dri (or libosmesa6)"
 

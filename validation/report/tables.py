@@ -4,9 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from validation.report.digits import NONE, measured, percent, plain, rounded
-from validation.result import Comparison, Result, Table
-from validation.studies import get_study
+from validation.core.digits import NONE, measured, percent, plain, rounded
+from validation.core.result import Comparison, Result, Table
 
 
 @dataclass(frozen=True)
@@ -22,7 +21,7 @@ def of_table(table: Table) -> Grid:
 
 
 def error_table(result: Result) -> Grid:
-    study, rows = get_study(result.study), []
+    rows = []
     for entry in result.formulas:
         reference = result.reference(entry.quantity)
         unconverged = reference is not None and reference.status == "unconverged" and reference.value is not None
@@ -30,7 +29,7 @@ def error_table(result: Result) -> Grid:
             [
                 entry.id,
                 entry.quantity,
-                study.quantity(entry.quantity).unit,
+                result.quantity(entry.quantity).unit,
                 plain(entry.value),
                 measured(reference) + (" (unconverged)" if unconverged else ""),
                 percent(entry.error, reference),
@@ -46,7 +45,6 @@ def flat_error_table(results: Sequence[Result]) -> Grid:
     """One row for each case, formula and quantity, with one number in a cell: the form that CSV needs."""
     rows = []
     for result in results:
-        study = get_study(result.study)
         for entry in result.formulas:
             reference, pair = result.reference(entry.quantity), (NONE, NONE)
             if reference is not None and reference.value is not None and reference.uncertainty is not None:
@@ -55,7 +53,7 @@ def flat_error_table(results: Sequence[Result]) -> Grid:
             names = result.study, result.name, result.title, entry.id, entry.quantity
             outcome = reference.status if reference else "", entry.verdict, str(entry.in_range).lower()
             rows.append(
-                [*names, study.quantity(entry.quantity).unit, *("" if n == NONE else n for n in numbers), *outcome]
+                [*names, result.quantity(entry.quantity).unit, *("" if n == NONE else n for n in numbers), *outcome]
             )
     columns = "study case title formula quantity unit value fem uncertainty error_percent status verdict in_range"
     return Grid(columns.split(), rows)
@@ -90,22 +88,21 @@ def _error_range(judged: Sequence[tuple[Comparison, Result]]) -> str:
 
 
 def reference_table(result: Result) -> Grid:
-    study = get_study(result.study)
     rows = [
-        [name, study.quantity(name).label, measured(value), value.unit, value.status, str(len(value.levels))]
+        [name, result.quantity(name).label, measured(value), value.unit, value.status, str(len(value.levels))]
         for name, value in result.fem.items()
     ]
     rows += [
-        [name, study.quantity(name).label, measured(value), value.unit, "secondary", str(len(value.levels))]
+        [name, result.quantity(name).label, measured(value), value.unit, "secondary", str(len(value.levels))]
         for name, value in result.secondary.items()
     ]
     return Grid(["Quantity", "Meaning", "FE", "Unit", "Status", "Meshes"], rows, "Finite-element values")
 
 
 def input_table(result: Result) -> Grid:
-    model = get_study(result.study).parameters
-    given = [name for name in model.names() if name in result.parameters]
-    rows = [[name, plain(result.parameters[name], 9), model.unit_of(name) or ""] for name in given]
+    units = result.study_info.units
+    given = [name for name in {**units, **result.parameters} if name in result.parameters]
+    rows = [[name, plain(result.parameters[name], 9), units.get(name, "")] for name in given]
     return Grid(["Parameter", "Value", "Unit"], rows, "Inputs")
 
 

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from validation.errors import InputError
+from validation.core.errors import InputError
+from validation.core.result import Failure, Result
 from validation.report import tables
 from validation.report.formats import as_csv, as_latex, as_markdown
 from validation.report.html import Section, render_html
 from validation.report.page import Page
 from validation.report.scenes import render_scenes
-from validation.result import Failure, Result
 
 
 def make_folder(out: Path) -> None:

@@ -1,12 +1,13 @@
-"""The studies, one module each: `gear_root.py` defines `STUDY` for `gear-root`. An underscore marks shared code."""
+"""The studies, one folder each: `gear_root/` defines `STUDY` for `gear-root`. An underscore marks shared code."""
 
 import importlib
 import pkgutil
 from pathlib import Path
 from typing import Any
 
-from validation.errors import InputError, suggestion
-from validation.study import Study
+from validation.core.audit import Paper
+from validation.core.errors import InputError, suggestion
+from validation.core.study import Study
 
 CASES = Path(__file__).parent.parent / "cases"
 
@@ -28,3 +29,10 @@ def all_studies() -> list[Study[Any]]:
 
 def bundled_cases(study: Study[Any], quick: bool = False) -> list[Path]:
     return [path for path in sorted((CASES / study.name).glob("*.toml")) if not quick or path.stem in study.quick]
+
+
+def all_papers() -> list[Paper]:
+    """The `PAPER` of each folder that has an `audit.py`, in the order of the studies."""
+    folders = sorted(path.parent.name for folder in __path__ for path in Path(folder).glob("*/audit.py"))
+    papers: list[Paper] = [importlib.import_module(f"{__name__}.{folder}.audit").PAPER for folder in folders]
+    return sorted(papers, key=lambda paper: min(get_study(name).order for name in paper.studies))

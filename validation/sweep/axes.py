@@ -4,13 +4,13 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
-from validation.case import CaseFile, validated
-from validation.errors import InputError, about, suggestion
-from validation.expressions import Expression
-from validation.parameters import Parameters
-from validation.text import as_declared, keys_as_declared
-from validation.user_formulas import safe_id
-from validation.variables import Variables
+from validation.core.errors import InputError, about, suggestion
+from validation.core.parameters import Parameters
+from validation.inputs.case import CaseFile, validated
+from validation.inputs.expressions import Expression
+from validation.inputs.text import as_declared, keys_as_declared
+from validation.inputs.user_formulas import safe_id
+from validation.inputs.variables import Variables
 
 
 class MapSettings(BaseModel):

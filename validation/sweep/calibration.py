@@ -9,8 +9,8 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from meshes.mesh import Floats
+from validation.inputs.user_formulas import UserFormula, safe_id
 from validation.sweep.records import Fit, Misfit, SafeVariant
-from validation.user_formulas import UserFormula, safe_id
 
 HELD_OUT_SHARE = 0.25
 MAX_TRAINING_CASES = 1000

@@ -10,7 +10,7 @@ from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from validation.errors import InputError
+from validation.core.errors import InputError
 from validation.runner import Reference
 from validation.studies import get_study
 from validation.sweep.job import Job, solve

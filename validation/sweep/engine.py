@@ -10,15 +10,16 @@ from typing import TextIO
 
 from threadpoolctl import threadpool_limits
 
-from validation.case import Case
-from validation.errors import InputError
-from validation.result import FORMAT, Failure, Record
+from validation.core.errors import InputError
+from validation.core.result import FORMAT, Failure, Record
+from validation.inputs.case import Case
 from validation.runner import Reference, build_result
-from validation.sweep.fitted import Solved, fit_formulas, inputs_to_fit
+from validation.sweep.columns import Sample, gather
+from validation.sweep.fitted import SweptCase, fit_formulas, inputs_to_fit
 from validation.sweep.job import Job, solve
 from validation.sweep.plan import Plan
 from validation.sweep.records import Overview, SweepResult
-from validation.sweep.sample import Sample, gather
+from validation.sweep.released_store import ReleasedStore
 from validation.sweep.spool import Spool
 from validation.sweep.store import Store, inputs_of
 from validation.sweep.summary import summarise
@@ -34,7 +35,7 @@ class Sweep:
     """A finished sweep. Its results stay on disk until they are read."""
 
     plan: Plan
-    solved: Spool[Solved]
+    solved: Spool[SweptCase]
     failures: Spool[Failure]
     sample: Sample
     overview: Overview
@@ -75,8 +76,8 @@ def run_plan(
         from validation.report.writer import make_folder
 
         make_folder(out)
-    with closing(Spool[Solved](plan.rows.count)) as solved, closing(Spool[Failure](plan.rows.count)) as failures:
-        run = _Run(plan, Store(None if out is None else out / "store"), solved, failures, progress)
+    with closing(Spool[SweptCase](plan.rows.count)) as solved, closing(Spool[Failure](plan.rows.count)) as failures:
+        run = _Run(plan, None if out is None else out / "store", solved, failures, progress)
         with ExitStack() as stack:
             stack.enter_context(threadpool_limits(1))  # this process evaluates the formulas beside the workers
             if scheduler is None:
@@ -103,9 +104,11 @@ class _Run:
     """Holds only the cases that are with a worker."""
 
     def __init__(
-        self, plan: Plan, store: Store, solved: Spool[Solved], failures: Spool[Failure], progress: Progress
+        self, plan: Plan, store: Path | None, solved: Spool[SweptCase], failures: Spool[Failure], progress: Progress
     ) -> None:
-        self._plan, self._store, self._solved, self._failures, self._progress = plan, store, solved, failures, progress
+        self._plan, self._solved, self._failures, self._progress = plan, solved, failures, progress
+        self._store = Store(store)
+        self._released = ReleasedStore(store, plan.file.study)
         self._waiting: dict[int, tuple[Case, dict[str, object]]] = {}
         self.counts: Counter[str] = Counter()
 
@@ -116,7 +119,7 @@ class _Run:
                 self._fail(index, case)
                 continue
             inputs = inputs_of(case)
-            if (stored := self._store.get(inputs)) is not None:
+            if (stored := self._store.get(inputs) or self._released.get(inputs)) is not None:
                 self._judge(index, case, stored, "reused")
             else:
                 self._waiting[index] = case, inputs
@@ -132,7 +135,9 @@ class _Run:
 
     def _judge(self, index: int, case: Case, reference: Reference, origin: str) -> None:
         try:
-            solved = Solved(build_result(case, reference), self._plan.axes.values(case.parameters), inputs_to_fit(case))
+            solved = SweptCase(
+                build_result(case, reference), self._plan.axes.values(case.parameters), inputs_to_fit(case)
+            )
         except Exception as error:  # a user's function may raise anything
             self._fail(index, _failure(case, error))
         else:
@@ -150,7 +155,7 @@ def _failure(case: Case, error: Exception) -> Failure:
     return Failure(name=case.name, error=f"{case.source}: {worded or f'{type(error).__name__}: {error}'}")
 
 
-def _case_warnings(solved: Spool[Solved]) -> list[str]:
+def _case_warnings(solved: Spool[SweptCase]) -> list[str]:
     """Each kind once, with the number of cases that have it. Warnings that differ only in numbers are of one kind."""
     kinds: dict[str, tuple[int, str, str]] = {}
     for case in solved:

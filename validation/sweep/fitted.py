@@ -6,18 +6,18 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from validation.case import Case
-from validation.result import Comparison, Result
-from validation.study import Prediction
+from validation.core.result import Comparison, Result
+from validation.core.study import Prediction
+from validation.core.verdicts import judge
+from validation.inputs.case import Case
+from validation.inputs.user_formulas import UserFormula
 from validation.sweep.calibration import Observation, calibrate
 from validation.sweep.records import Fit
 from validation.sweep.spool import Spool
-from validation.user_formulas import UserFormula
-from validation.verdicts import judge
 
 
 @dataclass(frozen=True)
-class Solved:
+class SweptCase:
     """A result, its place on the axes of [map], and by formula to be fitted its inputs and the limits it breaks."""
 
     result: Result
@@ -39,7 +39,7 @@ def inputs_to_fit(case: Case) -> dict[str, tuple[Mapping[str, Any], list[str]]]:
     return found
 
 
-def fit_formulas(formulas: Sequence[UserFormula], solved: Spool[Solved]) -> list[Fit]:
+def fit_formulas(formulas: Sequence[UserFormula], solved: Spool[SweptCase]) -> list[Fit]:
     fits = [
         (formula, *calibrate(formula, list(_observations(formula, solved)))) for formula in formulas if formula.start
     ]
@@ -55,7 +55,7 @@ def fit_formulas(formulas: Sequence[UserFormula], solved: Spool[Solved]) -> list
     return [fit for _, fit, _ in fits]
 
 
-def _observations(formula: UserFormula, solved: Spool[Solved]) -> Iterator[Observation]:
+def _observations(formula: UserFormula, solved: Spool[SweptCase]) -> Iterator[Observation]:
     """The cases within the formula's own range that have an FE value."""
     for case in solved:
         result, fem = case.result, case.result.reference(formula.quantity.id)
@@ -67,7 +67,7 @@ def _observations(formula: UserFormula, solved: Spool[Solved]) -> Iterator[Obser
             yield Observation(result.name, case.identity, case.inputs[formula.id][0], fem.value, uncertainty, sharp)
 
 
-def _comparisons(formula: UserFormula, fit: Fit, case: Solved, held_out: bool) -> list[Comparison]:
+def _comparisons(formula: UserFormula, fit: Fit, case: SweptCase, held_out: bool) -> list[Comparison]:
     inputs, broken = case.inputs[formula.id]
     details = formula.details(fit.coefficients)
     variants = [(fit.id, 1.0, {**details, "held_out": held_out})]

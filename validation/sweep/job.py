@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from validation.case import Case, Settings
-from validation.parameters import Parameters
+from validation.core.parameters import Parameters
+from validation.inputs.case import Case, Settings
+from validation.inputs.text import read_bytes
 from validation.runner import Reference, solve_reference
 from validation.studies import get_study
-from validation.text import read_bytes
 
 
 @dataclass(frozen=True)

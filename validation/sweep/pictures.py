@@ -18,8 +18,8 @@ from meshes.mesh import Floats
 from validation.report.charts import COLOURS, drawing, plain_log_ticks
 from validation.report.formats import one_line
 from validation.report.page import Picture, slug
+from validation.sweep.columns import Coordinate, Errors, Sample
 from validation.sweep.engine import Sweep
-from validation.sweep.sample import Coordinate, Errors, Sample
 
 MAX_PANELS = 12
 MAX_CURVE_PICTURES = 4

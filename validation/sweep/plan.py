@@ -7,18 +7,19 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from validation.case import Case, CaseFile, CaseInput, load_case_file, worded
-from validation.errors import InputError
-from validation.result import Failure
+from validation.core.errors import InputError
+from validation.core.result import Failure
+from validation.inputs.case import Case, CaseFile, CaseInput, worded
+from validation.inputs.case_rows import CaseRow, CaseRows
+from validation.loading import load_case_file
 from validation.sweep.axes import MapAxes
-from validation.sweep.rows import Row, Rows
 from validation.sweep.sampling import sampled_rows
 
 
 @dataclass(frozen=True)
 class Plan:
     file: CaseFile
-    rows: Rows
+    rows: CaseRows
     axes: MapAxes
     warnings: Sequence[str]
 
@@ -28,7 +29,7 @@ class Plan:
         for number, row in enumerate(self.rows.each(), start=1):
             yield self._case(row, row.name or f"case-{number:0{width}}")
 
-    def _case(self, row: Row, name: str) -> Case | Failure:
+    def _case(self, row: CaseRow, name: str) -> Case | Failure:
         if row.problem:
             return Failure(name=name, error=f"{row.place}: {row.problem}")
         changes = {"parameters": {**self.file.settings.parameters, **row.changes}, "title": row.place, "check": []}
@@ -46,7 +47,7 @@ def load_plan(case: CaseInput, table: Path | None = None, formulas: Sequence[Map
     if table is None:
         rows = sampled_rows(file)
     else:
-        from validation.sweep.table import table_rows
+        from validation.inputs.case_table import table_rows
 
         rows = table_rows(table, file.study.parameters)
     _check_fixed_parameters(file, rows.names)

@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import Field
 
-from validation.result import FemValue, Record, Results, Verdict
+from validation.core.result import FemValue, Record, Results, Verdict
 
 
 class CaseError(Record):

@@ -12,12 +12,12 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
-from validation.case import CaseFile, validated
-from validation.errors import InputError, about, suggestion
-from validation.parameters import Parameters
-from validation.sweep.rows import MAX_CASES, Row, Rows
-from validation.text import as_declared, keys_as_declared
-from validation.units import to_number
+from validation.core.errors import InputError, about, suggestion
+from validation.core.parameters import Parameters
+from validation.core.units import to_number
+from validation.inputs.case import CaseFile, validated
+from validation.inputs.case_rows import MAX_CASES, CaseRow, CaseRows
+from validation.inputs.text import as_declared, keys_as_declared
 
 _SOBOL_BLOCK = 256
 
@@ -69,7 +69,7 @@ class Span:
         return math.floor(value + 0.5) if self.whole else value
 
 
-def sampled_rows(file: CaseFile) -> Rows:
+def sampled_rows(file: CaseFile) -> CaseRows:
     model, place = file.study.parameters, f"{file.source}: sweep"
     with about(place):
         table = keys_as_declared(file.settings.sweep, [*Options.model_fields, *model.model_fields])
@@ -89,7 +89,7 @@ def sampled_rows(file: CaseFile) -> Rows:
             return _grid(axes)
         _check_size(options.samples)
         points = partial(_sobol, list(axes.values()), options.samples, options.seed)
-        return Rows(list(axes), options.samples, lambda: _rows(list(axes), points()))
+        return CaseRows(list(axes), options.samples, lambda: _rows(list(axes), points()))
 
 
 def _axis(file: CaseFile, name: str, given: Any) -> Sequence[Any] | Span:
@@ -133,7 +133,7 @@ def _check_size(count: int) -> None:
         raise InputError(f"has {count:,} cases, and the limit is {MAX_CASES:,}; use fewer values or a Sobol sample")
 
 
-def _grid(axes: Mapping[str, Sequence[Any] | Span]) -> Rows:
+def _grid(axes: Mapping[str, Sequence[Any] | Span]) -> CaseRows:
     """The last parameter changes fastest."""
     lists = []
     for name, axis in axes.items():
@@ -142,7 +142,7 @@ def _grid(axes: Mapping[str, Sequence[Any] | Span]) -> Rows:
         lists.append(axis)
     count = math.prod(map(len, lists))
     _check_size(count)
-    return Rows(list(axes), count, lambda: _rows(list(axes), itertools.product(*lists)))
+    return CaseRows(list(axes), count, lambda: _rows(list(axes), itertools.product(*lists)))
 
 
 def _sobol(axes: Sequence[Sequence[Any] | Span], count: int, seed: int) -> Iterator[Sequence[Any]]:
@@ -157,7 +157,7 @@ def _sobol(axes: Sequence[Sequence[Any] | Span], count: int, seed: int) -> Itera
             yield [a.at(u) if isinstance(a, Span) else a[int(u * len(a))] for a, u in zip(axes, point, strict=True)]
 
 
-def _rows(names: Sequence[str], points: Iterator[Sequence[Any]]) -> Iterator[Row]:
+def _rows(names: Sequence[str], points: Iterator[Sequence[Any]]) -> Iterator[CaseRow]:
     for point in points:
         changes = dict(zip(names, point, strict=True))
-        yield Row(", ".join(f"{name} = {value!s:.60}" for name, value in changes.items()), changes)
+        yield CaseRow(", ".join(f"{name} = {value!s:.60}" for name, value in changes.items()), changes)

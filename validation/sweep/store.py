@@ -10,11 +10,11 @@ from pathlib import Path
 
 import fem
 import meshes
-from validation import convergence, refinement
-from validation.case import Case
-from validation.result import Record, package_versions
+from validation.core import convergence, refinement
+from validation.core.result import Record, package_versions
+from validation.inputs.case import Case
+from validation.inputs.text import read_bytes
 from validation.runner import Reference
-from validation.text import read_bytes
 
 STORE_FORMAT = 1
 
@@ -44,6 +44,7 @@ def inputs_of(case: Case) -> dict[str, object]:
     return {
         "study": case.study.name,
         "revision": case.study.revision,
+        "release": package_versions()["verifem"],
         "solver": solver_version(),
         "accuracy": case.settings.accuracy,
         "parameters": case.parameters.model_dump(mode="json"),

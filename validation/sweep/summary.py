@@ -8,21 +8,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from meshes.mesh import Floats
-from validation.sweep.fitted import Solved
+from validation.sweep.columns import ABSENT, VERDICTS, Coordinate, Errors, Sample
+from validation.sweep.fitted import SweptCase
 from validation.sweep.records import AgreeingRange, CaseError, Summary
-from validation.sweep.sample import ABSENT, VERDICTS, Coordinate, Errors, Sample
 from validation.sweep.spool import Spool
 
 Mask = NDArray[np.bool_]
 _STARTS = 24
 
 
-def summarise(sample: Sample, solved: Spool[Solved]) -> list[Summary]:
+def summarise(sample: Sample, solved: Spool[SweptCase]) -> list[Summary]:
     indices, swept = solved.indices(), [coordinate.name for coordinate in sample.swept]
     return [_summary(found, sample, swept, lambda number: solved[indices[number]]) for found in sample.formulas]
 
 
-def _summary(found: Errors, sample: Sample, swept: Sequence[str], case_at: Callable[[int], Solved]) -> Summary:
+def _summary(found: Errors, sample: Sample, swept: Sequence[str], case_at: Callable[[int], SweptCase]) -> Summary:
     def largest(score: Floats, among: Mask) -> CaseError | None:
         if not among.any():
             return None

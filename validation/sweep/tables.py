@@ -5,16 +5,16 @@ from collections.abc import Mapping, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import Any
 
-from validation.report.digits import percent, plain
+from validation.core.digits import percent, plain
 from validation.report.tables import Grid, flat_error_table
+from validation.sweep.columns import Coordinate, worded_value
 from validation.sweep.engine import Sweep
-from validation.sweep.fitted import Solved
+from validation.sweep.fitted import SweptCase
 from validation.sweep.plan import Plan
 from validation.sweep.records import CaseError, Fit, Summary
-from validation.sweep.sample import Coordinate, worded_value
 
 
-def tidy_table(case: Solved, plan: Plan) -> Grid:
+def tidy_table(case: SweptCase, plan: Plan) -> Grid:
     """One row for each formula and quantity of a case, with the swept parameters in the suite's units."""
     flat, model = flat_error_table([case.result]), plan.file.study.parameters
     start, names = flat.columns.index("formula"), plan.rows.names

@@ -1,0 +1,1 @@
+"""The friction of a clutch whose face is a surface of revolution."""

@@ -1,0 +1,1 @@
+"""Classical solutions of elastic contact, with and without friction."""

@@ -1,0 +1,1 @@
+"""One FE model for each machine part: its supports, loads and contacts, and what is measured on it."""

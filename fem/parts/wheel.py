@@ -1,0 +1,151 @@
+"""A wheel pressed onto a rail, in line contact (plane strain) or point contact (solid).
+
+The length scales that a study passes in only size the mesh; the patch and the pressure come from the solve.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem.body import Body, Support
+from fem.contact import Carriage, ContactProblem, Face, Friction, Interface
+from fem.contact.problem import PointFunction
+from fem.material import Material
+from meshes.mesh import Floats, Mesh
+from meshes.parts.wheel import mesh_cylinder, mesh_flat_rail, mesh_plane_body, rise
+from meshes.sizing import Sizing, Zone
+
+RAIL_SIZE = 20  # the depth and half length of a flat rail in the plane, in wheel radii
+_SEARCH = 1.3  # the first search for contact reaches this far beyond the expected patch
+
+
+@dataclass(frozen=True)
+class WheelOnRail:
+    """`force` is per unit width in the plane. `rail_radius` is None for a flat rail.
+
+    In the plane both radii lie in the rolling direction; in space the rail's is that of its crown, across it.
+    `patch` holds the expected semi-axes: along the rail, and in space across it.
+    """
+
+    force: float
+    wheel_radius: float
+    rail_radius: float | None
+    wheel: Material
+    rail: Material
+    patch: Sequence[float]
+
+    @property
+    def stretch(self) -> Floats:
+        """Elements are stretched with the patch, but less: the field far from it is not."""
+        return (np.array([*self.patch, min(self.patch)]) / min(self.patch)) ** 0.35
+
+    def gap(self, points: Floats) -> Floats:
+        across = points[:, points.shape[1] - 2]
+        return rise(points[:, 0], self.wheel_radius) + (rise(across, self.rail_radius) if self.rail_radius else 0)
+
+
+def line_problem(pair: WheelOnRail, scale: float, friction: Friction | None = None) -> ContactProblem:
+    """A half cylinder held on the plane through its axis, on a second one or on a large block held at its base."""
+    half_width, whole = pair.patch[0], friction is not None
+    face = Zone(
+        (-1.1 * half_width, 0),
+        half_width / (70 if whole else 20),
+        growth=0.6 if whole else 0.3,
+        end=(1.1 * half_width, 0),
+    )
+    below = Zone((0, 0), half_width / 8, 1.3 * half_width, 0.3)
+    leading_edge = Zone((0.97 * half_width, 0), half_width / 250, growth=0.4, end=(1.03 * half_width, 0))
+    zones = [face] + ([below] if friction is None else [leading_edge] if friction.rolling else [])
+    reach = min(RAIL_SIZE * max(pair.wheel_radius, pair.rail_radius or 0), (4000 if whole else 20_000) * half_width)
+    meshes = [
+        mesh_plane_body(radius, reach, above, whole, Sizing(0.3 * min(radius or reach, 2 * reach), zones).scaled(scale))
+        for radius, above in ((pair.wheel_radius, True), (pair.rail_radius, False))
+    ]
+    return _problem(pair, meshes, friction, float(pair.gap(np.array([[_SEARCH * half_width, 0]]))[0]))
+
+
+def point_problem(
+    pair: WheelOnRail, scale: float, friction: Friction | None = None, stuck: float = 1
+) -> ContactProblem:
+    """Two crossed cylinders, each held on the plane through its axis: a quarter of them, or with friction a half.
+
+    `stuck` is the expected size of the stick zone over the patch's, and only sizes the mesh.
+    """
+    radii, small = (pair.wheel_radius, pair.rail_radius or pair.wheel_radius), min(pair.patch)
+    whole = friction is not None
+    tip = np.r_[pair.patch, small] - small * pair.stretch  # the zones are rounded strips along the patch
+    # Strain and shift at the surface feel the mesh well outside the patch, so it grows slowly unless the wheel rolls.
+    growth, far = 0.45 if friction and friction.rolling else 0.4, 4 * max(pair.patch)
+    zones = [Zone(-tip if whole else 0 * tip, small / 8, 1.08 * small, growth, tip, flat=True, far=far)]
+    if friction is None:  # for the stress below the patch
+        zones.append(Zone(0 * tip, small / 5, 1.25 * small, growth, far=far))
+    if friction is not None and stuck < 0.65:
+        middle, edge = np.array([(1 - stuck) * pair.patch[0] * friction.rolling, 0, 0]), stuck * tip
+        zones.append(Zone(middle - edge, stuck * small / 8, 1.15 * stuck * small, 0.45, middle + edge, flat=True))
+    reach = min(max(radii), 500 * max(pair.patch))
+    sizing, stretch = Sizing(2 * reach, zones, per_turn=8).scaled(scale), pair.stretch.tolist()
+    meshes = [
+        mesh_cylinder(r, reach, above, whole, sizing, stretch) for r, above in zip(radii, (True, False), strict=True)
+    ]
+    ends = np.pad(np.diag(_SEARCH * np.asarray(pair.patch)), ((0, 0), (0, 1)))
+    return _problem(pair, meshes, friction, float(pair.gap(ends).max()))
+
+
+def edge_problem(pair: WheelOnRail, width: float, corner_radius: float, scale: float) -> ContactProblem:
+    """A quarter of a wheel that overhangs a rail with a flat top of this width; `force` is the whole one."""
+    half_width, edge = pair.patch[0], width / 2
+    # A corner relieves the edge over about this length; a sharp one gets the same mesh as a small radius.
+    relief = np.clip((half_width**1.5 * corner_radius / pair.wheel_radius) ** (2 / 3), 0.2 * half_width, 2 * half_width)
+    corner = np.array([0, edge + 0.35 * relief * (corner_radius > 0), 0])
+    zones = [
+        Zone((0.5 * half_width, 0, 0), half_width / 1.4, 0.5 * half_width, 0.8, (0.5 * half_width, edge, 0), flat=True),
+        Zone(corner, relief / 5, 0, 0.5, corner + np.array([1.3 * half_width, 0, 0])),
+        Zone(corner, relief / 10, 0, 0.5, corner + np.array([0.5 * half_width, 0, 0])),
+    ]
+    if not corner_radius:  # closing in on the corner much faster sets a growing peak apart from the mesh's noise
+        zones.append(Zone(corner, relief / 50 * scale**5, 0, 0.5))
+    side = edge + corner_radius
+    depth = 2 * max(side, 10 * half_width)
+    sizing = Sizing(2 * max(pair.wheel_radius, depth), zones, per_turn=8).scaled(scale)
+    meshes = [
+        mesh_cylinder(pair.wheel_radius, side + max(0.5 * edge, 5 * half_width), True, False, sizing, (1, 1, 1)),
+        mesh_flat_rail(edge, corner_radius, depth, sizing),
+    ]
+
+    def gap(points: Floats) -> Floats:
+        beyond = np.maximum(points[:, 1] - edge, 0)
+        return rise(points[:, 0], pair.wheel_radius) + (rise(beyond, corner_radius) if corner_radius else 0)
+
+    return _problem(pair, meshes, None, (2 * half_width) ** 2 / (2 * pair.wheel_radius), gap)
+
+
+def _problem(
+    pair: WheelOnRail,
+    meshes: Sequence[Mesh],
+    friction: Friction | None,
+    search_gap: float,
+    gap: PointFunction | None = None,
+) -> ContactProblem:
+    dimension = meshes[0].dimension
+    mirrors = list(range(1 if friction else 0, dimension - 1))
+    supports = [Support("held"), *(Support(f"{'xy'[axis]}_plane", [axis]) for axis in mirrors)]
+    bodies = [
+        Body(name, mesh, material, "plane_strain" if dimension == 2 else "solid", supports)
+        for name, mesh, material in zip(("wheel", "rail"), meshes, (pair.wheel, pair.rail), strict=True)
+    ]
+    axes = np.eye(dimension)
+    interface = Interface(
+        Face("rail", "contact"),
+        Face("wheel", "contact"),
+        chart=lambda points: points[:, :-1],
+        normal=lambda _: axes[-1],
+        gap=gap or pair.gap,
+        search_gap=search_gap,
+        mirrors=mirrors,
+        friction=friction,
+    )
+    carriages = [Carriage("wheel", tuple(-axes[-1]), pair.force / 2 ** len(mirrors))]
+    if friction:
+        carriages.append(Carriage("wheel", tuple(-axes[0]), 0.0))
+    return ContactProblem(bodies, [interface], carriages)

@@ -1,0 +1,1 @@
+"""One outline and size field for each machine part."""

@@ -1,0 +1,1 @@
+"""What a study is, and what every study shares: results, refinement, verdicts, units and digits."""

@@ -1,0 +1,85 @@
+"""Solve on finer and finer meshes until the asked accuracy is met."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from fem.errors import SizeLimitError, SolveError
+from validation.core.convergence import MIN_LEVELS, diverges, extrapolate
+from validation.core.result import FemValue, LevelValue
+from validation.core.study import Level, Quantity, Solver
+
+Progress = Callable[[str], None]
+_CLEAR_GROWTH = (
+    1.03  # a steady rise smaller than this may be a narrow peak coming into focus: unconverged, not singular
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Refined:
+    values: dict[str, FemValue]
+    finest: Level
+    warnings: list[str]
+
+
+def refine(
+    solver: Solver,
+    scales: Sequence[float],
+    quantities: Sequence[Quantity],
+    accuracy: float,
+    progress: Progress | None = None,
+) -> Refined:
+    """Stops once each quantity that is not secondary has converged, or has diverged at two levels running."""
+    history: dict[str, list[LevelValue]] = {quantity.id: [] for quantity in quantities}
+    values: dict[str, FemValue] = {}
+    warnings: list[str] = []
+    governing = [quantity for quantity in quantities if not quantity.secondary]
+    for count, scale in enumerate(scales, start=1):
+        if progress:
+            progress(f"mesh {count}")
+        try:
+            finest = solver(scale)
+        except SizeLimitError as error:
+            if count <= MIN_LEVELS:
+                raise
+            warnings.append(f"Refinement stopped early: {error}.")
+            break
+        unknowns = sum(deformed.body.unknowns for deformed in finest.bodies)
+        for name in history.keys() & finest.values.keys():
+            if not math.isfinite(finest.values[name]):
+                raise SolveError(f"the FE value of {name} is not finite")
+            history[name].append(LevelValue(scale=scale, unknowns=unknowns, value=finest.values[name]))
+        if count < MIN_LEVELS:
+            continue
+        diverged = {name for name, value in values.items() if value.status == "singular"}
+        measured = [quantity for quantity in quantities if quantity.id in finest.values]
+        values = {quantity.id: assess(history[quantity.id], quantity, accuracy) for quantity in measured}
+        statuses = {quantity.id: values[quantity.id].status for quantity in governing if quantity.id in values}
+        if all(s == "converged" or (s == "singular" and name in diverged) for name, s in statuses.items()):
+            break
+    for quantity in governing:
+        if quantity.id in values and values[quantity.id].status == "singular":
+            warnings.append(f"{quantity.id} is singular: it grows without bound as the mesh is refined.")
+        elif quantity.id in values and values[quantity.id].status == "unconverged":
+            warnings.append(f"{quantity.id} did not reach the accuracy of {100 * accuracy:g} % on the finest mesh.")
+    return Refined(values, finest, [*finest.warnings, *warnings])
+
+
+def assess(levels: Sequence[LevelValue], quantity: Quantity, accuracy: float) -> FemValue:
+    """Divergence is tested first: a singular quantity never gets a number."""
+    sizes, values = [level.scale for level in levels], [level.value for level in levels]
+    if len(levels) < MIN_LEVELS:  # the coarser meshes did not show this quantity at all
+        return FemValue(value=None, uncertainty=None, unit=quantity.unit, status="unconverged", levels=list(levels))
+    growing = quantity.unit == "MPa" and diverges(sizes, values)  # lengths, angles and forces are bounded
+    if growing and abs(values[-1]) > _CLEAR_GROWTH * abs(values[0]):
+        return FemValue(value=None, uncertainty=None, unit=quantity.unit, status="singular", levels=list(levels))
+    limit = extrapolate(sizes, values, quantity.order)
+    accurate = not growing and limit.uncertainty <= accuracy * max(abs(limit.value), quantity.floor)
+    return FemValue(
+        value=limit.value,
+        uncertainty=limit.uncertainty,
+        unit=quantity.unit,
+        status="converged" if accurate else "unconverged",
+        order=limit.order,
+        levels=list(levels),
+    )

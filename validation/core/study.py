@@ -1,0 +1,152 @@
+"""What a study declares. The command line, templates, sweeps and reports are generic over these declarations."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
+
+from validation.core.parameters import Parameters
+from validation.core.result import FemValue, Finding, FormulaInfo, QuantityInfo, StudyInfo, Table
+
+if TYPE_CHECKING:
+    from fem.contact import ContactSolution
+    from fem.stress import Deformed
+    from validation.core.figures import Chart, Scene
+
+P = TypeVar("P", bound=Parameters)
+Reading = Literal["printed", "reconstructed", "second-hand", "derived", "user"]
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """Something that formulas predict or the FE model measures.
+
+    `safe` is the side on which a formula errs safely. `order` is the formal order of convergence. Accuracy is relative
+    to the value, or to `floor` if that is larger, for a quantity that can be zero. A `secondary` quantity gets an
+    error bar, but never asks for another level.
+    """
+
+    id: str
+    label: str
+    unit: str
+    safe: Literal["high", "low"] | None = None
+    order: float = 2.0
+    floor: float = 0.0
+    secondary: bool = False
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """A formula's values by quantity, and its intermediate factors. It leaves out a quantity that does not apply."""
+
+    values: Mapping[str, float]
+    details: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Limit(Generic[P]):
+    """One condition of a formula's range of validity. It bears on `quantities`, or on all if none is named."""
+
+    text: str
+    holds: Callable[[P, Prediction], bool]
+    quantities: Sequence[str] = ()
+
+    def bears_on(self, quantity: str) -> bool:
+        return not self.quantities or quantity in self.quantities
+
+
+@dataclass(frozen=True)
+class Formula(Generic[P]):
+    """`function` raises ValueError where the formula has no value; that is reported as a result."""
+
+    id: str
+    name: str
+    quantities: Sequence[str]
+    function: Callable[[P], Prediction]
+    equation: str
+    source: str
+    reading: Reading
+    limits: Sequence[Limit[P]] = ()
+
+    @property
+    def info(self) -> FormulaInfo:
+        limits = [limit.text for limit in self.limits]
+        return FormulaInfo(
+            name=self.name, equation=self.equation, source=self.source, reading=self.reading, limits=limits
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    """The FE model solved on one mesh. `solution` is the study's own, for its figures and findings.
+
+    `contact` tells how the bodies touch, for export to another solver.
+    """
+
+    values: Mapping[str, float]
+    bodies: Sequence["Deformed"]
+    solution: Any = None
+    warnings: Sequence[str] = ()
+    tables: Sequence[Table] = ()
+    contact: "ContactSolution | None" = None
+
+
+Solver = Callable[[float], Level]
+"""Solves one case with every element size multiplied by the given scale."""
+
+FollowUp = Callable[[Mapping[str, Any], str], FemValue]
+"""Solves the case again with some parameters changed, until one quantity is accurate."""
+
+
+def halving_scales(coarsest: float, count: int, levels_to_halve: float = 2) -> list[float]:
+    """Refinement levels in geometric progression."""
+    return [coarsest * 0.5 ** (level / levels_to_halve) for level in range(count)]
+
+
+def _nothing(*_: object) -> Sequence[Any]:
+    return ()
+
+
+@dataclass(frozen=True)
+class Study(Generic[P]):
+    """One kind of part. `example` holds the values of the case file that `verifem new` writes.
+
+    `solver` may run pilot solves before it returns; `scales` are the refinement levels it may be asked for, and
+    none for a case that has no state of equilibrium.
+    `tables` gets None for its follow-up when there is no FE solve. `quick` names the bundled cases of a quick run.
+    Raise `revision` when a change alters the FE values, so that stored ones are not reused.
+    """
+
+    name: str
+    title: str
+    problem: str
+    parameters: type[P]
+    example: Mapping[str, Any]
+    quantities: Sequence[Quantity]
+    formulas: Sequence[Formula[P]]
+    model: Callable[[P], str]
+    solver: Callable[[P], Solver]
+    scales: Callable[[P], Sequence[float]]
+    figures: Callable[[P, Level], Sequence["Chart | Scene"]]
+    quick: Sequence[str]
+    warnings: Callable[[P], Sequence[str]] = _nothing
+    findings: Callable[[P, Level, Mapping[str, FemValue]], Sequence[Finding]] = _nothing
+    tables: Callable[[P, FollowUp | None], Sequence[Table]] = _nothing
+    exportable: bool = False
+    order: int = 100
+    revision: int = 1
+
+    def quantity(self, name: str) -> Quantity:
+        return next(quantity for quantity in self.quantities if quantity.id == name)
+
+    @cached_property
+    def info(self) -> StudyInfo:
+        """The declarations as plain data, which each result carries."""
+        quantities = {q.id: QuantityInfo(label=q.label, unit=q.unit, safe=q.safe) for q in self.quantities}
+        return StudyInfo(
+            title=self.title,
+            problem=self.problem,
+            units={name: self.parameters.unit_of(name) or "" for name in self.parameters.names()},
+            quantities=quantities,
+            formulas={formula.id: formula.info for formula in self.formulas},
+        )

@@ -1,0 +1,1 @@
+"""What users write: case files, tables of cases, and their own formulas."""

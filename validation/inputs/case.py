@@ -1,0 +1,215 @@
+"""Case files: read, check and convert. Whatever is wrong with one becomes an InputError that names it."""
+
+import os
+import re
+import tomllib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Protocol, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
+
+from validation.core.errors import InputError, about, suggestion
+from validation.core.parameters import Parameters
+from validation.core.result import FORMAT, Status
+from validation.core.study import Study
+from validation.core.units import to_number
+from validation.inputs.text import as_declared, keys_as_declared, read_text
+from validation.inputs.user_formulas import MAX_FORMULAS, FormulaSettings, UserFormula, safe_id
+
+MAX_CASE_BYTES = 1_000_000
+MAX_PROBLEMS = 20
+M = TypeVar("M", bound=BaseModel)
+CaseInput = str | os.PathLike[str] | Mapping[str, Any]
+
+
+class Catalogue(Protocol):
+    """The studies that a case may name."""
+
+    def study_names(self) -> list[str]: ...
+
+    def get_study(self, name: str) -> Study[Any]: ...
+
+
+class Check(BaseModel):
+    """An outside value that the FE value must meet within a relative tolerance, or a status that it must have."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    quantity: str
+    source: str
+    value: float | None = None
+    tolerance: float = Field(0.01, gt=0)
+    status: Status = "converged"
+
+    @field_validator("tolerance", mode="before")
+    @classmethod
+    def _fraction(cls, value: object) -> float:
+        return to_number(value, "")
+
+
+class Settings(BaseModel):
+    """The top level of a case file."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    format: int = Field(FORMAT, ge=1, le=FORMAT)
+    study: str
+    title: str = ""
+    band: float = Field(0.05, gt=0, le=10)
+    accuracy: float = Field(0.005, ge=1e-6, lt=1)
+    parameters: dict[str, Any] = {}
+    check: list[Check] = []
+    formula: list[dict[str, Any]] = Field([], max_length=MAX_FORMULAS)
+    sweep: dict[str, Any] = {}
+    map: dict[str, Any] = {}
+
+    @field_validator("band", "accuracy", mode="before")
+    @classmethod
+    def _fraction(cls, value: object) -> float:
+        return to_number(value, "")
+
+
+@dataclass(frozen=True)
+class Case:
+    """`source` names the case in messages; paths in it are relative to `folder`."""
+
+    study: Study[Any]
+    settings: Settings
+    parameters: Parameters
+    name: str
+    source: str
+    folder: Path
+    formulas: Sequence[UserFormula] = ()
+
+    def changed(self, changes: Mapping[str, Any]) -> "Case":
+        """The same case with some parameters replaced, checked anew."""
+        settings = self.settings.model_copy(update={"parameters": {**self.settings.parameters, **changes}})
+        parameters = validated(self.study.parameters, settings.parameters, self.source, self.folder)
+        return replace(self, settings=settings, parameters=parameters)
+
+
+@dataclass(frozen=True)
+class CaseFile:
+    """A case whose parameters are not yet checked, because a sweep may supply some of them."""
+
+    study: Study[Any]
+    settings: Settings
+    name: str
+    source: str
+    folder: Path
+    formulas: Sequence[UserFormula]
+
+    def case(self) -> Case:
+        parameters = validated(self.study.parameters, self.settings.parameters, self.source, self.folder)
+        return Case(self.study, self.settings, parameters, self.name, self.source, self.folder, self.formulas)
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = re.sub("[\u00a0\u202f]", " ", read_text(path, MAX_CASE_BYTES))  # text from a web page has no-break spaces
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"{path}: is not valid TOML: {error}. Write key = value, with a decimal point, "
+            'quote text with straight quotes like "4 cm", and use / in paths'
+        ) from error
+
+
+def read_case_file(
+    data: Mapping[str, Any],
+    studies: Catalogue,
+    name: str,
+    source: str,
+    folder: Path,
+    formulas: Sequence[Mapping[str, Any]] = (),
+) -> CaseFile:
+    """A case file's tables, checked against the study that they name."""
+    with about(source):
+        top = keys_as_declared(data, Settings.model_fields)
+        if not isinstance(top.get("study"), str):
+            near = [key for key in top if key != "study" and suggestion(key, ["study"]).startswith("did")]
+            cause = f"{near[0]}: unknown key; did you mean 'study'? Write" if near else "study: is missing; add"
+            raise InputError(f'{cause} a line study = "..." with one of {", ".join(studies.study_names())}')
+        with about("study"):
+            study = studies.get_study(top["study"])
+        if isinstance(top.get("parameters"), Mapping):
+            top["parameters"] = keys_as_declared(top["parameters"], study.parameters.model_fields)
+        with about("check"):
+            top["check"] = [_check(table, study) for table in make_tables(top.get("check", []), Check)]
+        with about("formula"):
+            top["formula"] = [
+                *make_tables(top.get("formula", []), FormulaSettings),
+                *make_tables(formulas, FormulaSettings),
+            ]
+    settings = validated(Settings, top, source, folder)
+    return CaseFile(study, settings, name, source, folder, _user_formulas(settings, study, source, folder))
+
+
+def make_tables(given: object, model: type[BaseModel]) -> list[dict[str, Any]]:
+    """An array of tables; a single [table] counts as an array of one."""
+    tables = [given] if isinstance(given, Mapping) else given
+    if not isinstance(tables, list | tuple) or not all(isinstance(table, Mapping) for table in tables):
+        raise InputError(f"must be tables in double brackets, with the keys {', '.join(model.model_fields)}")
+    return [keys_as_declared(table, model.model_fields) for table in tables]
+
+
+def _check(table: dict[str, Any], study: Study[Any]) -> dict[str, Any]:
+    """A [[check]] with its quantity as declared, and its value in that quantity's unit."""
+    if not isinstance(table.get("quantity"), str):
+        return table
+    known = [quantity.id for quantity in study.quantities]
+    name = as_declared(table["quantity"], known)
+    if name not in known:
+        raise InputError(f"unknown quantity {name!r}; {suggestion(name, known)}")
+    with about("value"):
+        value = None if table.get("value") is None else to_number(table["value"], study.quantity(name).unit)
+    return {**table, "quantity": name, "value": value}
+
+
+def _user_formulas(settings: Settings, study: Study[Any], source: str, folder: Path) -> list[UserFormula]:
+    taken = {formula.id: "a built-in formula" for formula in study.formulas}
+    formulas = []
+    for number, table in enumerate(settings.formula, start=1):
+        place = f"{source}: formula {table.get('id', number)!r:.80}"
+        given = validated(FormulaSettings, table, place, folder)
+        with about(place):
+            for name in (given.id, *([safe_id(given.id)] if given.fit else [])):
+                if (same := as_declared(name, taken)) in taken:
+                    raise InputError(f"id: {name!r} is already the id of {taken[same]}; choose another")
+                taken[name] = "another formula in this case"
+            formulas.append(UserFormula(given, study))
+    return formulas
+
+
+def validated(model: type[M], data: Mapping[str, Any], source: str, folder: Path) -> M:
+    """Validate with pydantic, and word its complaints as `file: key: cause; remedy`."""
+    try:
+        return model.model_validate(dict(data), context={"folder": folder})
+    except ValidationError as error:
+        raise InputError(worded(error.errors(), model, source)) from error
+
+
+def worded(problems: Sequence[Mapping[str, Any]], model: type[BaseModel], source: str) -> str:
+    """A misspelt key comes first, since it explains a missing one."""
+    ordered = sorted(problems, key=lambda problem: problem["type"] != "extra_forbidden")
+    return "\n".join(f"{source}: {_worded(problem, model)}" for problem in ordered[:MAX_PROBLEMS])
+
+
+def _worded(problem: Mapping[str, Any], model: type[BaseModel]) -> str:
+    key = ".".join(str(part + 1 if isinstance(part, int) else part) for part in problem["loc"])
+    if problem["type"] == "extra_forbidden":
+        known = Check.model_fields if model is Settings and len(problem["loc"]) > 1 else model.model_fields
+        cause = f"unknown key; {suggestion(str(problem['loc'][-1]), known)}"
+        if model is Settings and len(problem["loc"]) == 1:
+            cause += " (a study's parameters go below the line [parameters])"
+    elif problem["type"] == "missing":
+        description = model.model_fields[key].description if key in model.model_fields else None
+        cause = "is missing; add it" + (f" ({description})" if description else "")
+    elif problem["type"] == "value_error":
+        cause = str(problem["ctx"]["error"])
+    else:
+        demand = re.sub(r"greater than 0$", "positive (greater than 0)", problem["msg"].replace("Input should", "must"))
+        cause = f"{demand}, not {problem['input']!r:.60}"
+    return f"{key}: {cause}" if key else cause

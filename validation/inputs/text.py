@@ -1,0 +1,88 @@
+"""Text and numbers as people save them. Every file a user gives is decoded here."""
+
+import codecs
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from validation.core.errors import InputError
+
+MAX_FILE_BYTES = 20_000_000
+_BLOCK_BYTES = 1 << 20  # one read of the whole limit would reserve that much memory for any file
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = bytearray()
+            while len(data) <= limit and (block := file.read(_BLOCK_BYTES)):
+                data += block
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read ({getattr(error, 'strerror', error)}); check the path") from error
+    if len(data) > limit:
+        raise InputError(f"{path}: the file is larger than the limit of {limit / 1e6:g} MB")
+    return bytes(data)
+
+
+def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
+    """The file's text with Unix line ends: from UTF-8, UTF-16 or UTF-32, or else Windows-1251 or 1252."""
+    data = read_bytes(path, limit)
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}: line {line} is not text in a known encoding; save the file as UTF-8") from error
+    if "\0" in text:
+        raise InputError(f"{path}: is not a text file; save it as UTF-8 text")
+    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+
+
+def as_declared(word: str, names: Iterable[str]) -> str:
+    """The name that a word means in any letter case and with any spaces, hyphens or underscores; else the word.
+
+    >>> as_declared("Face Width", ["face_width"]), as_declared("Width", ["face_width"])
+    ('face_width', 'Width')
+    """
+    plain = _squashed(word)
+    return next((name for name in names if _squashed(name) == plain), word)
+
+
+def _squashed(word: str) -> str:
+    return re.sub(r"[\s_'’\u200b\ufeff-]", "", word).casefold()
+
+
+def keys_as_declared(table: Mapping[Any, Any], names: Iterable[str]) -> dict[str, Any]:
+    """The table with its keys spelt as declared. Raises InputError if two of them mean the same."""
+    declared = {_squashed(name): name for name in names}
+    found: dict[str, Any] = {}
+    for key, value in table.items():
+        name = declared.get(_squashed(str(key)), str(key))
+        if name in found:
+            raise InputError(f"{name}: is given twice, in different spellings; keep one")
+        found[name] = value
+    return found
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if data.count(0) > len(data) / 8:
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Cyrillic words are runs of high bytes; Western accents stand among ASCII letters.
+        cyrillic = len(re.findall(rb"[\xc0-\xff](?=[\xc0-\xff])", data))
+        western = len(re.findall(rb"(?<=[A-Za-z])[\xc0-\xff]|[\xc0-\xff](?=[A-Za-z])", data))
+        return "cp1251" if cyrillic > western else "cp1252"
+    return "utf-8"

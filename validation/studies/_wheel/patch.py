@@ -1,0 +1,55 @@
+"""The quantities of a wheel's contact patch, and the limits of small strain."""
+
+from fem.parts.wheel_measures import CentredContact
+from validation.core.study import Quantity
+
+CROSSED_CYLINDERS = (
+    "Two crossed half cylinders, twice as long as the larger radius, each fixed on the plane through its axis, "
+    "in curved "
+    "ten-node tetrahedra. The exact gap is measured along the force."
+)
+# The patch over the radius: warned of, outside Hertz's range, refused, and too small to mesh
+SMALL_PATCH, LARGE_PATCH, LARGEST_PATCH, SMALLEST_PATCH = 0.05, 0.1, 0.5, 1e-7
+
+PEAK_PRESSURE = Quantity("peak_pressure", "largest contact pressure", "MPa", "high")
+MAX_VON_MISES = Quantity("max_von_mises", "largest von Mises stress in either body", "MPa", "high")
+ROLLING_ARM = Quantity("rolling_arm", "moment of the pressure on the leading half, over the force", "mm")
+BY_BODY = [
+    Quantity("wheel_von_mises", "largest von Mises stress in the wheel", "MPa", "high", secondary=True),
+    Quantity("rail_von_mises", "largest von Mises stress in the rail", "MPa", "high", secondary=True),
+    Quantity("von_mises_depth", "depth of that stress in the rail", "mm", secondary=True),
+]
+
+
+def refuse_unless_small(share: float) -> None:
+    """`share` is the patch's semi-axis over the radius in its direction."""
+    if share > LARGEST_PATCH:
+        raise ValueError(
+            f"the contact patch would reach {share:.2g} of the radius, where small-strain theory has no answer; "
+            "reduce force, or check youngs_modulus and the units"
+        )
+    if share < SMALLEST_PATCH:
+        raise ValueError(f"the contact patch would be {share:.1g} of the radius, too small to mesh; raise force")
+
+
+def refuse_slender_patch(wheel_radius: float, crown_radius: float) -> None:
+    if not 0.01 <= wheel_radius / crown_radius <= 100:
+        raise ValueError("wheel_radius and rail_crown_radius differ more than 100 times; treat this as a line contact")
+
+
+def large_patch_warnings(share: float) -> list[str]:
+    warning = (
+        f"The contact patch is {share:.2g} of the radius, which is not small: strains reach about {50 * share:.0f} %. "
+        "The FE model is linear, so it shows the effect of the bodies' shape and size, but not that of large strain."
+    )
+    return [warning] if share > SMALL_PATCH else []
+
+
+def von_mises_values(measured: CentredContact) -> dict[str, float]:
+    (_, wheel), (depth, rail) = measured.von_mises_peaks
+    return {
+        "max_von_mises": max(wheel, rail),
+        "wheel_von_mises": wheel,
+        "rail_von_mises": rail,
+        "von_mises_depth": depth,
+    }

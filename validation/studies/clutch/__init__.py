@@ -1,0 +1,35 @@
+"""A friction clutch whose face is any surface of revolution."""
+
+from validation.core.study import Quantity, Study, halving_scales
+from validation.studies.clutch.figures import make_figures
+from validation.studies.clutch.formulas import FORMULAS
+from validation.studies.clutch.model import THIRDS, case_warnings, describe_model, make_solver
+from validation.studies.clutch.parameters import ClutchParameters
+from validation.studies.clutch.tables import make_tables
+
+STUDY = Study(
+    name="clutch",
+    title="Friction clutch with a curved face",
+    problem="An axial force presses two conforming faces of revolution together. At what torque do they slip? A safety "
+    "clutch fails if that is too high as well as too low, so neither side is safe.",
+    parameters=ClutchParameters,
+    example={"generatrix": "exp(0.1 * x)", "x_start": 9.9, "x_end": 24, "axial_force": "1 kN", "friction": 0.3},
+    quantities=[
+        Quantity("torque", "torque while slipping", "N·mm"),
+        Quantity("reduced_friction", "friction force over the axial force, f ∫ p dA / Q", ""),
+        Quantity("friction_radius", "torque over the friction force", "mm", secondary=True),
+        *(
+            Quantity(f"{name}_pressure", f"mean pressure along the {name} third of the face", "MPa", secondary=True)
+            for name in THIRDS
+        ),
+    ],
+    formulas=FORMULAS,
+    model=describe_model,
+    solver=make_solver,
+    scales=lambda _: halving_scales(1.4, 8),
+    figures=make_figures,
+    warnings=case_warnings,
+    tables=make_tables,
+    quick=["paper"],
+    order=60,
+)

@@ -1,0 +1,62 @@
+"""The FE model of a case, and what to beware of in it."""
+
+from analytic.clutch import torque as clutch_torque
+from fem.contact import solve_contact
+from fem.parts.clutch import Clutch, FacePressure, clutch_problem
+from meshes.parts.clutch import NEEDLE_RADIUS, meshable
+from validation.core.study import Level, Solver
+from validation.studies.clutch.formulas import printed_fit
+from validation.studies.clutch.parameters import HOLDINGS, ClutchParameters
+
+THIRDS = "inner", "middle", "outer"
+
+
+def make_solver(case: ClutchParameters) -> Solver:
+    face = meshable(case.profile.face)
+    model = Clutch(face, case.wall, case.holding, (case.material, case.material_2), case.axial_force)
+
+    def solve(scale: float) -> Level:
+        solved = FacePressure(solve_contact(clutch_problem(model, scale)))
+        values = {
+            "torque": case.friction * solved.moment,
+            "reduced_friction": case.friction * solved.normal_force / case.axial_force,
+            "friction_radius": solved.moment / solved.normal_force,
+        }
+        for third, name in enumerate(THIRDS):
+            values[f"{name}_pressure"] = solved.mean(third * face.length / 3, (third + 1) * face.length / 3)
+        return Level(values, solved.solution.bodies, solved)
+
+    return solve
+
+
+def describe_model(case: ClutchParameters) -> str:
+    cut = meshable(case.profile.face).points[0, 0] > case.profile.radius[0]
+    return (
+        f"Axisymmetric, in curved six-node triangles: a plug in a cup, with no gap and no wear. Each reaches "
+        f"{case.wall:.4g} mm behind the face and, unless the face is flat, up to as far past one end of it. The force "
+        f"drives the plug's back; {HOLDINGS[case.holding]}. Friction is circumferential while the clutch slips, so the "
+        "contact is frictionless in the section, and T = f ∫ p y dA. The pressure is singular where a body overhangs "
+        "an end of the face, and may be at a kink, so no peak is reported; its integrals converge."
+        + f" The face's needle is cut off at {NEEDLE_RADIUS:g} of the largest radius."
+        * bool(cut)
+    )
+
+
+def case_warnings(case: ClutchParameters) -> list[str]:
+    zones = " and ".join(f"{start:.4g} to {end:.4g}" for start, end in case.profile.working_zones)
+    least, softest = (
+        printed_fit(case).details["least_factor"],
+        min(case.youngs_modulus, case.material_2.youngs_modulus),
+    )
+    strain = case.slipping(clutch_torque.uniform_pressure).pressure[0] / softest
+    notes = {
+        f"Part of the face is self-locking, with α below 15°. The working zone is x = {zones} mm; the torque is that "
+        "of the whole face.": case.locks and zones,
+        "The whole face is self-locking, with α below 15°: by the paper's rule it has no working zone.": (
+            case.locks and not zones
+        ),
+        f"The printed fit falls to Φ = {least:.2f} on this face, but Φ cannot be below 1. Use tangent_length or "
+        "tangent_length_refit.": case.is_papers_curve and least < 1,
+        f"Strains reach about {100 * strain:.0f} %: beyond the linear model.": strain > 0.025,
+    }
+    return [note for note, applies in notes.items() if applies]

@@ -1,0 +1,174 @@
+"""The formulas that are judged, with their sources and ranges."""
+
+import math
+from dataclasses import asdict
+
+from analytic.gear import broken_sections, standards
+from analytic.gear.tooth import Tooth
+from validation.core.study import Formula, Limit, Prediction
+from validation.studies.gear_root.parameters import SOLID_RIM, GearParameters
+
+
+def _broken_sections(gear: GearParameters) -> Prediction:
+    section = broken_sections.critical_section(gear.load)
+    felt = broken_sections.effective_concentration(section.concentration, gear.notch_sensitivity)
+    effective = broken_sections.effective_form_factor(section.form_factor, section.concentration, felt)
+    sizes = gear.tangential_force, gear.face_width, gear.module
+    values = {"root_stress": broken_sections.root_stress(*sizes, section.form_factor)}
+    if gear.depth is not None:
+        values["subsurface_stress"] = gear.unit_stress * section.stress_below(gear.depth / gear.module)
+    details = {
+        "Y_F": section.form_factor,
+        "H": section.factor,
+        "half_thickness": section.half_thickness * gear.module,
+        "OD": section.arm * gear.module,
+        "fillet_radius": gear.module / section.curvature if section.curvature else None,
+        "tangent_angle": math.degrees(section.slope),
+        "bending_stress": section.bending * gear.unit_stress,
+        "compressive_stress": section.compression * gear.unit_stress,
+        "nominal_stress": section.nominal * gear.unit_stress,
+        "K_T": section.concentration,
+        "K_sigma": felt,
+        "Y_F_effective": effective,
+        "effective_stress": broken_sections.root_stress(*sizes, effective),
+    }
+    return Prediction(values, details)
+
+
+def _corrected(gear: GearParameters) -> Prediction:
+    factor = broken_sections.fitted_correction(gear.teeth, gear.profile_shift)
+    stress = gear.unit_stress * broken_sections.critical_section(gear.load).stress
+    return Prediction({"root_stress": factor * stress}, {"K": factor})
+
+
+def _within_fit(gear: GearParameters, _: Prediction) -> bool:
+    (fewest, most), (lowest, highest) = broken_sections.CORRECTION_TEETH, broken_sections.CORRECTION_SHIFTS
+    return fewest <= gear.teeth <= most and lowest <= gear.profile_shift <= highest
+
+
+def _lewis(gear: GearParameters) -> Prediction:
+    section = standards.lewis(gear.load)
+    details = {
+        "Y": 1 / section.stress,
+        "thickness": section.thickness * gear.module,
+        "height": section.height * gear.module,
+        "bending_stress": section.bending * gear.unit_stress,
+    }
+    return Prediction({"root_stress": section.stress * gear.unit_stress}, details)
+
+
+def _iso(gear: GearParameters) -> Prediction:
+    rating = standards.iso6336_method_b(gear.load, gear.rim)
+    details = {
+        "Y_F": rating.form_factor,
+        "Y_S": rating.stress_correction,
+        "Y_B": rating.rim_factor,
+        "q_s": rating.notch_parameter,
+        "s_Fn": rating.chord * gear.module,
+        "rho_F": rating.fillet_radius * gear.module,
+        "h_Fe": rating.arm * gear.module,
+        "alpha_Fen": math.degrees(gear.load.angle),
+        "d_en": 2 * gear.load_radius * gear.module,
+        **({"contact_ratio": gear.pair.contact_ratio} if gear.pair else {}),
+    }
+    return Prediction({"root_stress": rating.stress * gear.unit_stress}, details)
+
+
+def _agma(gear: GearParameters) -> Prediction:
+    rating = standards.agma908(gear.load, gear.pair.working_pressure_angle if gear.pair else None)
+    details = {
+        "J": rating.geometry_factor,
+        "Y": rating.form_factor,
+        "K_f": rating.stress_correction,
+        "rho_F": rating.fillet_radius * gear.module,
+    }
+    return Prediction({"root_stress": rating.stress * gear.unit_stress}, details)
+
+
+def _gost(gear: GearParameters) -> Prediction:
+    factor = standards.gost21354(gear.teeth, gear.profile_shift)
+    details = {"Y_FS": factor, "Y_FS_with_27.9": standards.gost21354(gear.teeth, gear.profile_shift, 27.9)}
+    return Prediction({"root_stress": factor * gear.unit_stress}, details)
+
+
+def _standard_rack(gear: GearParameters, _: Prediction) -> bool:
+    standard = asdict(Tooth(gear.teeth, gear.profile_shift))
+    return asdict(gear.tooth) == standard
+
+
+_THICK_RIM = Limit[GearParameters]("rim at least 1.2 tooth heights thick", lambda g, _: g.rim >= 1.2 * g.tooth.height)
+_ONE_PAIR = Limit[GearParameters]("contact ratio below 2", lambda g, _: g.pair is None or g.pair.contact_ratio < 2)
+_TIP_LOAD = Limit[GearParameters]("load at the tip", lambda gear, _: gear.at_tip)
+
+FORMULAS = [
+    Formula(
+        "broken_sections",
+        "Broken sections",
+        ["root_stress", "subsurface_stress"],
+        _broken_sections,
+        "σ = q cos α_x · OD · H / x² - q sin α_x cos²γ / (2x), the largest along the fillet; "
+        "σ(a) = σ_bend (l - a)/l · ρ/(ρ + a)",
+        "Nevdakha, Lushnikov, Pukalov and Nevdakha, on gear tooth bending by local stresses (after Verkhovsky)",
+        "reconstructed",
+        [_THICK_RIM],
+    ),
+    Formula(
+        "broken_sections_corrected",
+        "Broken sections, corrected",
+        ["root_stress"],
+        _corrected,
+        "σ = K σ_broken, K = 1.0914 + 0.385/√z - 1.610/z + x (-0.0958 + 0.438/√z - 0.0836 x)",
+        "fitted to this project's FE values",
+        "derived",
+        [
+            Limit("12 to 150 teeth, shift -0.3 to +0.6", _within_fit),
+            _TIP_LOAD,
+            Limit("standard 20° rack, full tip, no thinning", _standard_rack),
+            Limit("solid gear", lambda gear, _: gear.rim >= SOLID_RIM),
+        ],
+    ),
+    Formula(
+        "lewis",
+        "Lewis",
+        ["root_stress"],
+        _lewis,
+        "σ = F_t / (b m) · (cos φ_L / cos α)(6h/t² - tan φ_L / t), on the parabola's section",
+        "Lewis's nominal stress, as AGMA 908 locates its section",
+        "second-hand",
+        [_THICK_RIM],
+    ),
+    Formula(
+        "iso6336_b",
+        "ISO 6336-3, method B",
+        ["root_stress"],
+        _iso,
+        "σ = F_t / (b m) · Y_F Y_S Y_B",
+        "ISO 6336-3:2006",
+        "second-hand",
+        [
+            Limit("1 ≤ q_s < 8", lambda _, found: 1 <= found.details["q_s"] < 8),
+            Limit("rim thicker than 0.5 tooth heights", lambda gear, _: gear.rim > 0.5 * gear.tooth.height),
+            _ONE_PAIR,
+        ],
+    ),
+    Formula(
+        "agma908",
+        "AGMA 908",
+        ["root_stress"],
+        _agma,
+        "σ = F_tw / (b m J), J = Y / K_f, with F_tw at the working pitch circle",
+        "AGMA 908-B89",
+        "second-hand",
+        [Limit("no undercut", lambda gear, _: not gear.tooth.undercut), _THICK_RIM, _ONE_PAIR],
+    ),
+    Formula(
+        "gost21354",
+        "GOST 21354",
+        ["root_stress"],
+        _gost,
+        "σ = F_t / (b m) · (3.47 + 13.2/z - 29.7 x/z + 0.092 x²)",
+        "GOST 21354-87",
+        "second-hand",
+        [_TIP_LOAD, Limit("standard 20° rack, full tip, no thinning", _standard_rack), _THICK_RIM],
+    ),
+]

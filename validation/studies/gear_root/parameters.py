@@ -1,0 +1,126 @@
+"""The parameters of a case, and what makes one impossible."""
+
+import math
+from functools import cached_property
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from analytic.gear import broken_sections
+from analytic.gear.load import Load, Pair
+from analytic.gear.tooth import Tooth, largest_tool_tip_radius
+from validation.core.parameters import Parameters, number, option
+
+SOLID_RIM = 5.0  # modules of metal below the root that stand for a solid gear
+STANDARD_TOOL_RADIUS = 0.38
+
+
+class GearParameters(Parameters):
+    teeth: int = number("", "number of teeth", ge=5, le=5000)
+    module: float = number("mm", "module")
+    face_width: float = number("mm", "face width")
+    tangential_force: float = number("N", "tangential force at the reference circle")
+    profile_shift: float = number("", "profile shift coefficient", 0.0, ge=-3, le=3)
+    pressure_angle: float = number("deg", "pressure angle of the cutter", 20.0, ge=5, le=40)
+    addendum: float = number("modules", "addendum", 1.0)
+    dedendum: float = number("modules", "dedendum, which is the cutter's addendum", 1.25)
+    tool_tip_radius: float | None = number(
+        "modules", "cutter tip radius; default 0.38, or the most that fits", None, ge=0
+    )
+    thinning: float = number("modules", "thinning of the tooth for backlash", 0.0, ge=0)
+    tip_diameter: float | None = number("mm", "tip diameter, for a shortened tip", None)
+    rim_thickness: float | None = number("mm", "metal below the root circle; default: a solid gear", None)
+    depth: float | None = number("mm", "depth below the fillet for subsurface_stress", None)
+    load_point: Literal["tip", "hpstc"] = option("tip, or hpstc (highest point of single tooth contact)", "tip")
+    load_diameter: float | None = number("mm", "diameter of the load point, in place of load_point", None)
+    mate_teeth: int | None = number("", "teeth of the mate; hpstc needs it", None, ge=5, le=100_000)
+    mate_profile_shift: float = number("", "profile shift coefficient of the mate", 0.0, ge=-3, le=3)
+    mate_tip_diameter: float | None = number("mm", "tip diameter of the mate", None)
+    centre_distance: float | None = number("mm", "working centre distance; default: from the shifts", None)
+    notch_sensitivity: float = number("", "q, for the paper's effective stress in the details", 1.0, ge=0, le=1)
+    plane: Literal["strain", "stress"] = option("strain for a wide face, stress for a narrow one", "strain")
+    sector_teeth: int = number("", "teeth in the FE model, an odd number; the span of a thin rim", 5, ge=3, le=21)
+
+    @model_validator(mode="after")
+    def _can_be_cut_and_loaded(self) -> Self:
+        largest = largest_tool_tip_radius(math.radians(self.pressure_angle), self.dedendum)
+        self.settle(tool_tip_radius=float(np.clip(largest, 0, STANDARD_TOOL_RADIUS)))
+        tooth, given = self.tooth, self.model_fields_set
+        if self.mate_teeth is None and (
+            self.load_point == "hpstc" or self.mate_profile_shift or self.mate_tip_diameter or self.centre_distance
+        ):
+            raise ValueError("mate_teeth: is missing; hpstc and the other data of the mate need it")
+        if self.load_diameter is not None and "load_point" in given and self.load_point != "tip":
+            raise ValueError("load_point and load_diameter both place the load; give only one")
+        if not tooth.form_radius < self.load_radius <= tooth.tip_radius * (1 + 1e-12):
+            key = "load_point" if self.load_diameter is None else "load_diameter"
+            raise ValueError(
+                f"{key}: the load point, on the diameter {2 * self.module * self.load_radius:.6g} mm, "
+                f"is off the flank; choose one between {2 * self.module * tooth.form_radius:.6g} "
+                f"and {self.tip_size:.6g} mm"
+            )
+        if tooth.fillet(math.pi / 2).curvature > 200:
+            raise ValueError("tool_tip_radius: the root is a sharp corner, whose stress is singular; raise it")
+        if self.rim_thickness is not None and not 0.1 <= self.rim < 0.98 * tooth.root_radius:
+            raise ValueError(
+                f"rim_thickness: must lie between {0.1 * self.module:.4g} mm and the root radius, "
+                f"{tooth.root_radius * self.module:.4g} mm; leave it out for a solid gear"
+            )
+        if self.sector_teeth % 2 == 0 or ("sector_teeth" in given and self.sector_teeth > max(self.teeth - 2, 5)):
+            raise ValueError("sector_teeth: must be odd, and at least 2 less than teeth")
+        reach = min(broken_sections.critical_section(self.load).length, self.rim) * self.module if self.depth else 0
+        if self.depth is not None and self.depth >= reach:
+            raise ValueError(f"depth: lies beyond the tooth's centre line or the rim; use less than {reach:.4g} mm")
+        return self
+
+    def in_modules(self, length: float | None) -> float | None:
+        return None if length is None else length / self.module
+
+    @cached_property
+    def tooth(self) -> Tooth:
+        return Tooth(
+            self.teeth,
+            self.profile_shift,
+            math.radians(self.pressure_angle),
+            self.addendum,
+            self.dedendum,
+            self.tool_tip_radius or 0.0,
+            self.thinning,
+            self.in_modules(self.tip_diameter),
+        )
+
+    @cached_property
+    def pair(self) -> Pair | None:
+        if self.mate_teeth is None:
+            return None
+        lengths = self.in_modules(self.mate_tip_diameter), self.in_modules(self.centre_distance)
+        return Pair(self.tooth, self.mate_teeth, self.mate_profile_shift, *lengths)
+
+    @property
+    def tip_size(self) -> float:
+        return 2 * self.module * self.tooth.tip_radius
+
+    @property
+    def load_radius(self) -> float:
+        pair = self.pair  # a pair that cannot run is refused wherever the load is
+        if self.load_diameter is not None:
+            return self.load_diameter / (2 * self.module)
+        return pair.hpstc_radius if pair and self.load_point == "hpstc" else self.tooth.tip_radius
+
+    @property
+    def load(self) -> Load:
+        return Load(self.tooth, self.load_radius)
+
+    @property
+    def at_tip(self) -> bool:
+        return self.tooth.tip_radius - self.load_radius < 1e-3
+
+    @property
+    def rim(self) -> float:
+        """In modules."""
+        return self.in_modules(self.rim_thickness) or math.inf
+
+    @property
+    def unit_stress(self) -> float:
+        return self.tangential_force / (self.face_width * self.module)

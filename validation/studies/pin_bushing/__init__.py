@@ -1,0 +1,35 @@
+"""A pin in a bushing: conforming contact down to zero clearance."""
+
+from fem.parts.pin import PLATE_SIZE
+from validation.core.study import Quantity, Study, halving_scales
+from validation.studies.pin_bushing.figures import make_figures
+from validation.studies.pin_bushing.formulas import FORMULAS
+from validation.studies.pin_bushing.model import make_solver
+from validation.studies.pin_bushing.parameters import PinParameters
+
+STUDY = Study(
+    name="pin-bushing",
+    title="Pin in a bushing",
+    problem="A pin is pressed into a bore of nearly its own radius. The contact spreads over a wide arc, where Hertz's "
+    "half-space no longer holds.",
+    parameters=PinParameters,
+    example={"pin_radius": 25, "radial_clearance": "20 um", "line_load": "1 kN/mm"},
+    quantities=[
+        Quantity("peak_pressure", "largest contact pressure", "MPa", "high"),
+        Quantity("contact_half_angle", "half of the arc in contact", "deg"),
+    ],
+    formulas=FORMULAS,
+    model=lambda _: (
+        "Plane strain, the symmetric half, in curved six-node triangles. The force acts at the pin's centre. The "
+        f"bushing is a plate fixed {PLATE_SIZE} pin radii away. Frictionless contact, with the exact gap along "
+        "the radius."
+    ),
+    solver=make_solver,
+    scales=lambda _: halving_scales(1.0, 8, 2.5),
+    figures=make_figures,
+    warnings=lambda pin: (
+        [f"Strains reach about {100 * pin.strain:.0f} %: beyond the linear model."] * (pin.strain > 0.025)
+    ),
+    quick=["arc-40"],
+    order=50,
+)

@@ -1,0 +1,47 @@
+"""The formulas that are judged, with their sources and ranges."""
+
+import math
+
+from validation.core.study import Formula, Limit, Prediction
+from validation.studies.pin_bushing.parameters import PinParameters
+
+
+def _hertz(pin: PinParameters) -> Prediction:
+    angle = math.degrees(pin.hertz.half_width / pin.pin_radius)
+    return Prediction(
+        {"peak_pressure": pin.hertz.peak_pressure, "contact_half_angle": angle}, {"half_width": pin.hertz.half_width}
+    )
+
+
+def _persson(pin: PinParameters) -> Prediction:
+    values = {"peak_pressure": pin.persson.peak_pressure, "contact_half_angle": math.degrees(pin.persson.half_angle)}
+    return Prediction(values, {"clearance_parameter": 2 * pin.contact_modulus * pin.radial_clearance / pin.line_load})
+
+
+_BOTH = ["peak_pressure", "contact_half_angle"]
+
+FORMULAS: list[Formula[PinParameters]] = [
+    Formula(
+        "hertz",
+        "Hertz's line contact",
+        _BOTH,
+        _hertz,
+        "p0 = sqrt(Q E* ΔR / (π R (R + ΔR))); α = b / R",
+        "Hertz's theory of contact",
+        "derived",
+        [Limit("half angle at most 20°", lambda _, found: found.values["contact_half_angle"] <= 20)],
+    ),
+    Formula(
+        "persson",
+        "Persson's conforming contact",
+        _BOTH,
+        _persson,
+        "E' ΔR / Q = (2 - 2b⁴ - ln(1 + b²)) / (π b² (1 + b²)), b = tan(α/2)",
+        "Persson, on the stress distribution of cylindrical elastic bodies in contact (recalled)",
+        "second-hand",
+        [
+            Limit("like materials", lambda pin, _: pin.material == pin.material_2),
+            Limit("clearance at most 0.02 of the radius", lambda pin, _: pin.radial_clearance <= 0.02 * pin.pin_radius),
+        ],
+    ),
+]

@@ -1,0 +1,113 @@
+"""The pictures of a solved case."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from analytic.roller import closed_forms, geometry
+from analytic.roller.response import RollerResponse
+from fem.contact import ContactSolver
+from fem.contact.arcs import polar_angle, radial
+from fem.parts.roller import RollerSolution, roller_problem
+from validation.core.figures import Chart, Scene, Series, Surface, in_space
+from validation.core.study import Level
+from validation.studies.roller.findings import interface_name
+from validation.studies.roller.formulas import paper_or_reason
+from validation.studies.roller.parameters import RollerParameters
+
+
+def make_figures(case: RollerParameters, level: Level) -> list[Any]:
+    return roller_figures(level.solution, case.roller, paper_or_reason(case))
+
+
+def roller_figures(solved: RollerSolution, roller: geometry.Roller, paper: RollerResponse | str) -> list[Chart | Scene]:
+    series = []
+    for number, arc in enumerate(solved.arcs):
+        series.append(Series(f"FE, {interface_name(number)}", np.degrees(arc.angles), arc.pressure, "line", number))
+        if not isinstance(paper, str):
+            name = f"paper, {interface_name(number)}"
+            series.append(Series(name, -np.degrees(paper.angles), paper.pressures[number], "dashed", number))
+    beside = "The paper's method has no solution here." if isinstance(paper, str) else "The paper's is on the left."
+    polar = Chart(
+        "pressure",
+        f"Pressure from FE, on the right. {beside}",
+        "the angle from the load axis",
+        "pressure [MPa]",
+        series,
+        "polar",
+    )
+    return [_layers_scene(solved), polar, *_load_charts(solved, roller)]
+
+
+def _layers_scene(solved: RollerSolution) -> Scene:
+    """The gaps are too small to see. Each layer is drawn inward by the magnified gaps outside it."""
+    roller, surfaces = solved.roller, []
+    widest = [max(arc.gap.max(), 0) for arc in solved.arcs]
+    wanted = 0.06 * roller.outer_radius, *[0.04 * roller.outer_radius / max(len(widest) - 1, 1)] * (len(widest) - 1)
+    factors = [
+        float(f"{size / max(gap, 1e-4 * solved.approach):.1g}")
+        for size, gap in zip(wanted, (widest[0], *[max(widest[1:], default=0)] * 4), strict=False)
+    ]
+    for number, deformed in enumerate(solved.solution.bodies[: len(roller.layers)]):
+        points = deformed.body.mesh.points
+        angles, outward = polar_angle(points)[:, 0], radial(points)
+        gaps = sum(
+            f * np.interp(angles, a.angles, np.maximum(a.gap, 0))
+            for f, a in zip(factors, solved.arcs[: number + 1], strict=False)
+        )
+        along = outward[:, ::-1] * [1, -1]
+        hoop = np.einsum("ni,nij,nj->n", along, deformed.nodal_stress()[:, :2, :2], along)
+        surfaces.append(Surface(in_space(points - np.reshape(gaps, (-1, 1)) * outward), deformed.body.mesh.cells, hoop))
+    largest = max(float(np.abs(surface.values).max()) for surface in surfaces)
+    rim = np.linspace(0, solved.arcs[0].angles[-1], 91)
+    band = np.concatenate([f * roller.outer_radius * np.column_stack([np.sin(rim), np.cos(rim)]) for f in (1, 1.04)])
+    strip = np.arange(90)[:, None] + [[0, 1, 91]]
+    seat = Surface(in_space(band), np.vstack([strip, strip + np.array([1, 91, 0])]), np.full(len(band), np.nan))
+    caption = f"The deformed layers against the seat (grey). The gap at the seat is drawn {factors[0]:g} times its size"
+    caption += f", those between layers {factors[1]:g} times." if len(factors) > 1 else "."
+    centre = [0.52 * roller.outer_radius, 0.52 * roller.outer_radius, 0]
+    return Scene(
+        "layers",
+        caption,
+        "hoop stress [MPa]",
+        [*surfaces, seat],
+        centre,
+        1.5 * roller.outer_radius,
+        (-largest, largest),
+        edges=False,
+    )
+
+
+def _load_charts(solved: RollerSolution, roller: geometry.Roller) -> list[Chart]:
+    """One even mesh serves every load, so these curves carry no error bar."""
+    top = max(1.2 * solved.roller.line_load, 3.6 * geometry.splitting_load(roller))
+    even = RollerSolution(solved.roller, ContactSolver(roller_problem(solved.roller, [[]] * len(roller.layers), 0.6)))
+    loads, fine = np.linspace(0, top, 25)[1:], np.linspace(0, top, 100)[1:]
+    path = [even.under(load) for load in loads]
+    forms = {name: _along(getattr(closed_forms, name), roller, fine) for name in ("thin_ring", "two_patch")}
+
+    def chart(
+        name: str, label: str, of_fe: Callable[[RollerSolution], float], of_form: Callable[[RollerResponse], float]
+    ) -> Chart:
+        series = [Series("FE", [of_fe(step) for step in path], loads, "points")]
+        series += [
+            Series(form, [of_form(r) for r in rs], [r.line_load for r in rs], "dashed") for form, rs in forms.items()
+        ]
+        caption = f"Load against {label.split(' [')[0]}, through the splitting of the contact, on one even mesh."
+        return Chart(name, caption, label, "load [N/mm]", series)
+
+    return [
+        chart("approach", "approach [mm]", lambda step: step.approach, lambda response: response.approach),
+        chart("angle", "γ [deg]", lambda step: np.degrees(step.arcs[0].peak[0]), lambda r: np.degrees(r.peak_angle)),
+    ]
+
+
+def _along(form: Callable[..., RollerResponse], roller: geometry.Roller, loads: Any) -> list[RollerResponse]:
+    responses = []
+    for load in loads:
+        try:
+            responses.append(form(roller, load))
+        except geometry.NoAdmissibleSolutionError:
+            break
+    return responses

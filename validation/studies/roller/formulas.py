@@ -1,0 +1,122 @@
+"""The formulas that are judged, with their sources and ranges."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from analytic.roller import closed_forms, geometry
+from analytic.roller.collocation import collocation_at_angle, collocation_at_load
+from analytic.roller.response import RollerResponse
+from validation.core.study import Formula, Limit, Prediction
+from validation.studies.roller.parameters import RollerParameters
+
+PAPER = "Strelnikov, on the contact problem of a transmission with intermediate rolling bodies"
+
+
+def _prediction(case: RollerParameters, response: RollerResponse) -> Prediction:
+    values = {
+        "approach": response.approach,
+        "bore_stress": response.bore_stress,
+        "peak_angle": math.degrees(response.peak_angle),
+        "contact_half_angle": math.degrees(response.contact_half_angle),
+        "peak_pressure": response.peak_pressure,
+    }
+    details = {
+        "splitting_load": geometry.splitting_load(case.roller),
+        "bore_stresses": response.bore_stresses,
+        "patch_forces": response.patch_forces,
+        "interior_pressure": response.interior_pressure,
+        "seat_penetration": response.seat_penetration,
+    }
+    return Prediction(values, details)
+
+
+def _paper(case: RollerParameters) -> RollerResponse:
+    if case.contact_angle is not None:
+        return collocation_at_angle(case.roller, math.radians(case.contact_angle)).response
+    return collocation_at_load(case.roller, case.load).response
+
+
+def _collocation(case: RollerParameters) -> Prediction:
+    found = _prediction(case, _paper(case))
+    equal = geometry.equal_strength_layers(case.outer_radius, sum(case.layers), len(case.layers))
+    return Prediction(found.values, {**found.details, "equal_strength_layers": equal})
+
+
+def _closed_form(form: Callable[[geometry.Roller, float], RollerResponse]) -> Callable[[RollerParameters], Prediction]:
+    return lambda case: _prediction(case, form(case.roller, case.load))
+
+
+def _hertz(case: RollerParameters) -> Prediction:
+    contact = geometry.hertz_contact(case.roller, case.load)
+    angle = math.degrees(contact.half_width / case.outer_radius)
+    return Prediction(
+        {"peak_pressure": contact.peak_pressure, "contact_half_angle": angle}, {"half_width": contact.half_width}
+    )
+
+
+_ALL = ["approach", "bore_stress", "peak_angle", "contact_half_angle", "peak_pressure"]
+_RING = [
+    Limit[RollerParameters](
+        "layers at most 0.1 of their radius thick", lambda c, _: max(np.divide(c.layers, c.roller.mid_radii)) <= 0.1
+    ),
+    Limit[RollerParameters]("no clearance between layers", lambda c, _: len(c.layers) == 1 or c.layer_clearance == 0),
+    Limit[RollerParameters]("rigid seats", lambda case, _: case.seat == "rigid"),
+]
+
+FORMULAS = [
+    Formula(
+        "collocation",
+        "The paper's collocation",
+        _ALL,
+        _collocation,
+        "Σ c_ij p_j = 1/R1 - 1/R2 on the seat, equal w between layers; of the admissible sets, the one with the "
+        "least force",
+        PAPER,
+        "reconstructed",
+        _RING,
+    ),
+    Formula(
+        "thin_ring",
+        "Thin ring lying on its seat",
+        _ALL,
+        _closed_form(closed_forms.thin_ring),
+        "P = P_c / (cos γ - (π/2 - γ) sin γ), with P_c = π D Δκ / a",
+        "thin ring theory, derived for this project",
+        "derived",
+        _RING,
+    ),
+    Formula(
+        "two_patch",
+        "Thin ring on two patches",
+        _ALL,
+        _closed_form(closed_forms.two_patch),
+        "P = 2 P_c cos γ / (2 - (π/2) sin 2γ)",
+        "the paper's conclusion in closed form, derived for this project",
+        "derived",
+        _RING,
+    ),
+    Formula(
+        "hertz",
+        "Hertz's line contact",
+        ["peak_pressure", "contact_half_angle"],
+        _hertz,
+        "p0 = sqrt(P E* (1/R1 - 1/R2) / π), as if the roller were solid",
+        "Hertz's theory of contact",
+        "derived",
+        [
+            Limit(
+                "load at most 0.1 of the splitting load P_c",
+                lambda c, _: c.load <= 0.1 * geometry.splitting_load(c.roller),
+            )
+        ],
+    ),
+]
+
+
+def paper_or_reason(case: RollerParameters) -> RollerResponse | str:
+    try:
+        return _paper(case)
+    except (ValueError, ArithmeticError) as error:
+        return str(error)

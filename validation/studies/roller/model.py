@@ -1,0 +1,62 @@
+"""The FE model of a case, and what to beware of in it."""
+
+import math
+
+from analytic.roller import geometry
+from fem.contact import ContactSolver
+from fem.parts.roller import LayeredRoller, RollerSolution, find_spots, roller_problem
+from validation.core.study import Level, Solver
+from validation.studies.roller.findings import arc_table
+from validation.studies.roller.parameters import RollerParameters
+
+
+def make_solver(case: RollerParameters) -> Solver:
+    seat = case.material_2 if case.seat == "elastic" else None
+    clearance = case.layer_clearance if len(case.layers) > 1 else 0.0
+    roller = LayeredRoller(case.outer_radius, case.seat_radius, case.layers, clearance, case.load, case.material, seat)
+    spots = find_spots(roller, geometry.hertz_contact(case.roller, case.load).half_width)
+
+    def solve(scale: float) -> Level:
+        solved = RollerSolution(roller, ContactSolver(roller_problem(roller, spots, scale)))
+        on_seat, layers = solved.arcs[0], range(len(case.layers))
+        values = {
+            f"{face}_stress_{i + 1}": solved.largest_hoop_stress(i, face) for i in layers for face in ("bore", "outer")
+        }
+        values |= {
+            "approach": solved.approach,
+            "bore_stress": max(values[f"bore_stress_{i + 1}"] for i in layers),
+            "peak_angle": math.degrees(on_seat.peak[0]),
+            "contact_half_angle": math.degrees(on_seat.intervals[-1][1]),
+            "peak_pressure": on_seat.peak[1],
+            "interior_pressure": on_seat.mean_pressure(0.5 * on_seat.peak[0]),
+        }
+        return Level(values, solved.solution.bodies, solved, tables=[arc_table(solved)], contact=solved.solution)
+
+    return solve
+
+
+def describe_model(case: RollerParameters) -> str:
+    seat = (
+        "rigid"
+        if case.seat == "rigid"
+        else "an elastic block one roller radius thick, driven at its back, so the approach includes its compression"
+    )
+    return (
+        "Plane strain, one quarter, in curved six-node triangles; each layer is a body of its own. Frictionless "
+        "contact at "
+        f"the seat and between all layers, with the exact gap along the radius. The seat is {seat}. Pilot solves place "
+        "the fine mesh at the pressure peaks. Displacements are small."
+    )
+
+
+def case_warnings(case: RollerParameters) -> list[str]:
+    """Both measures are the share by which a large-displacement solution may be expected to differ."""
+    radius, rigidity = case.roller.mid_radii[0], sum(case.roller.rigidities)
+    free_approach = (math.pi / 4 - 2 / math.pi) * case.load * radius**3 / rigidity
+    flattening = min(free_approach, 2 * (case.seat_radius - case.outer_radius)) / radius
+    buckling = case.load * radius**2 / (6 * rigidity)
+    warning = (
+        f"The load is beyond small displacements: the roller flattens by about {100 * flattening:.2g} % of its radius, "
+        f"and its hoop force is {100 * buckling:.0f} % of the buckling force. FE and formulas are both linear."
+    )
+    return [warning] if flattening > 0.03 or buckling > 0.05 else []

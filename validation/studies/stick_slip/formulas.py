@@ -1,0 +1,111 @@
+"""The formulas that are judged, with their sources and ranges."""
+
+import math
+
+from analytic.contact import creep, hertz, kalker
+from validation.core.study import Formula, Limit, Prediction
+from validation.studies._wheel.patch import LARGE_PATCH
+from validation.studies.stick_slip.parameters import StickSlipParameters
+
+
+def classical_slide(case: StickSlipParameters, ratio: float) -> float | None:
+    """The classical creepage or shift of this kind of contact. A line contact has no finite shift."""
+    contact, one = case.hertz, creep.combined_constants(*case.constants)
+    if isinstance(contact, hertz.LineContact):
+        return creep.carter_creepage(contact, case.radius, case.friction, ratio) if case.rolling else None
+    law = creep.vermeulen_johnson_creepage if case.rolling else creep.cattaneo_mindlin_shift
+    return law(contact, one, case.friction, ratio)
+
+
+def _classical(case: StickSlipParameters, applies: bool) -> Prediction:
+    if not applies:
+        return Prediction({})
+    details = {"semi_axes": case.patch, "dundurs_beta": case.beta, "gross_slip": case.gross_slip}
+    if case.gross_slip:
+        return Prediction({"stick_fraction": 0.0}, details)
+    values = {"stick_fraction": creep.stick_zone(case.hertz, case.traction_ratio, rolling=case.rolling).fraction}
+    if (slide := classical_slide(case, case.traction_ratio)) is not None:
+        values["creepage" if case.rolling else "shift"] = slide
+    return Prediction(values, details)
+
+
+def _kalker(case: StickSlipParameters) -> Prediction:
+    if not (case.rolling and isinstance(case.hertz, hertz.EllipticContact)) or case.gross_slip:
+        return Prediction({})
+    one, traction = creep.combined_constants(*case.constants), case.traction_ratio * case.friction * case.force
+    creepage = kalker.linear_creepage(case.hertz, one.shear_modulus, one.poisson_ratio, traction)
+    return Prediction(
+        {"creepage": creepage}, {"C11": kalker.creep_coefficients(case.patch[0] / case.patch[1], one.poisson_ratio).c11}
+    )
+
+
+def _bentall_johnson(case: StickSlipParameters) -> Prediction:
+    if not (case.rolling and isinstance(case.hertz, hertz.LineContact) and case.traction_ratio == 0 and case.beta):
+        return Prediction({})
+    slipping, stuck = (
+        math.copysign(creep.bentall_johnson_creepage(case.hertz, case.radius, case.beta, full_slip=slip), case.beta)
+        for slip in (True, False)
+    )
+    return Prediction({"creepage": slipping}, {"creepage_without_slip": stuck})
+
+
+_SMALL = Limit[StickSlipParameters]("patch at most 0.1 of the radius", lambda c, _: c.patch_share <= LARGE_PATCH)
+_UNCOUPLED = [
+    _SMALL,
+    Limit[StickSlipParameters]("like materials (Dundurs' β below 0.01)", lambda case, _: abs(case.beta) < 0.01),
+    Limit[StickSlipParameters]("no gross slip", lambda case, _: not case.gross_slip),
+]
+
+FORMULAS = [
+    Formula(
+        "carter",
+        "Carter, rolling line contact",
+        ["stick_fraction", "creepage"],
+        lambda c: _classical(c, c.rolling and len(c.patch) == 1),
+        "stick fraction sqrt(1 - τ); creepage (μ b / R)(1 - sqrt(1 - τ))",
+        "Carter, on the action of a locomotive driving wheel",
+        "second-hand",
+        _UNCOUPLED,
+    ),
+    Formula(
+        "cattaneo_mindlin",
+        "Cattaneo and Mindlin, shift",
+        ["stick_fraction", "shift"],
+        lambda case: _classical(case, not case.rolling),
+        "stick semi-axes (1 - τ)^(1/3) of the patch's, sqrt(1 - τ) for a line; on a circle the shift is 3 μ P (2 "
+        "- ν) / (8 G a) · (1 - (1 - τ)^(2/3))",
+        "Cattaneo, Mindlin and Deresiewicz, on the tangential loading of elastic contacts",
+        "second-hand",
+        _UNCOUPLED,
+    ),
+    Formula(
+        "vermeulen_johnson",
+        "Vermeulen and Johnson, rolling point contact",
+        ["stick_fraction", "creepage"],
+        lambda c: _classical(c, c.rolling and len(c.patch) == 2),
+        "stick fraction (1 - τ)^(2/3); creepage 3 μ P Φ / (π G a b) · (1 - (1 - τ)^(1/3))",
+        "Vermeulen and Johnson, on nonspherical bodies transmitting tangential forces",
+        "second-hand",
+        _UNCOUPLED,
+    ),
+    Formula(
+        "kalker_linear",
+        "Kalker's linear theory",
+        ["creepage"],
+        _kalker,
+        "creepage Q / (G a b C11)",
+        "Kalker's table of creep coefficients, as held in the program CONTACT",
+        "second-hand",
+        [*_UNCOUPLED, Limit("traction ratio at most 0.1", lambda case, _: case.traction_ratio <= 0.1)],
+    ),
+    Formula(
+        "bentall_johnson",
+        "Bentall and Johnson, free rolling of unlike cylinders",
+        ["creepage"],
+        _bentall_johnson,
+        "creepage 0.915 β b / R as μ goes to zero",
+        "Bentall and Johnson, on slip in the rolling contact of two dissimilar rollers",
+        "reconstructed",
+        [_SMALL, Limit("μ at most 0.1 of |β|", lambda case, _: case.friction <= 0.1 * abs(case.beta))],
+    ),
+]

@@ -1,0 +1,91 @@
+"""The FE model of a case, and what to beware of in it."""
+
+from collections.abc import Mapping
+
+from analytic.contact import creep
+from fem.parts.traction import TractionSolution
+from fem.parts.wheel import RAIL_SIZE, WheelOnRail
+from validation.core.digits import measured
+from validation.core.result import FemValue, Finding
+from validation.core.study import Level, Solver, halving_scales
+from validation.studies._wheel.patch import CROSSED_CYLINDERS, large_patch_warnings
+from validation.studies.stick_slip.parameters import StickSlipParameters
+
+
+def make_solver(case: StickSlipParameters) -> Solver:
+    force, rail = case.force / (case.contact_width or 1), case.rail_crown_radius or case.rail_radius
+    pair = WheelOnRail(force, case.wheel_radius, rail, case.material, case.material_2, case.patch)
+
+    stuck = max(creep.stick_zone(case.hertz, case.traction_ratio, rolling=case.rolling).scale, 0.2)
+
+    def solve(scale: float) -> Level:
+        solved = TractionSolution(pair, case.friction, case.rolling, case.traction_ratio, scale, stuck)
+        values = {"stick_fraction": solved.stick_fraction, "pressure_offset": solved.pressure_offset / case.patch[0]}
+        if case.rolling:
+            # Free rolling of like materials has no creepage to speak of, so it must not drive the refinement.
+            values["creepage" if case.traction_ratio or case.beta else "residual_creepage"] = solved.slide(
+                solved.solution
+            )
+        else:
+            values["support_shift"] = solved.slide(solved.solution)
+            if solved.in_space and case.traction_ratio:
+                values["shift"] = solved.local_shift(solved.solution)
+        return Level(values, solved.solution.bodies, solved)
+
+    return solve
+
+
+def mesh_scales(case: StickSlipParameters) -> list[float]:
+    if case.gross_slip:
+        return []
+    return (
+        halving_scales(1.3, 7, 2.5)
+        if case.rail_crown_radius is None
+        else halving_scales(1.3 if case.rolling else 1.5, 6, 4)
+    )
+
+
+def describe_model(case: StickSlipParameters) -> str:
+    rail = "a second one" if case.rail_radius else f"a block {RAIL_SIZE} wheel radii deep"
+    bodies = f"Plane strain: a half cylinder fixed on the plane through its axis, on {rail}."
+    path = (
+        "Steady rolling toward +x: the slip rate is the creepage less the strain along the rail. A driving wheel "
+        "has positive creepage."
+        if case.rolling
+        else "The wheel is pressed on first and then pushed along the rail, in steps if the materials differ."
+    )
+    return (
+        f"{bodies if case.rail_crown_radius is None else CROSSED_CYLINDERS} Pressure and traction are solved "
+        f"together under Coulomb's law, with both forces prescribed. {path}"
+    )
+
+
+def case_warnings(case: StickSlipParameters) -> list[str]:
+    notes = {
+        f"Gross slip: at a traction ratio of {case.traction_ratio:g} the whole patch slides. Nothing sticks, and the "
+        "creepage or shift has no definite value, so no FE model is solved.": case.gross_slip,
+        "The shift of a line contact grows with the size of the bodies, so only support_shift is given.": (
+            not case.rolling and case.rail_crown_radius is None
+        ),
+    }
+    return [note for note, applies in notes.items() if applies] + large_patch_warnings(case.patch_share)
+
+
+def make_findings(case: StickSlipParameters, _: Level, fem: Mapping[str, FemValue]) -> list[Finding]:
+    offset, noticeable = fem["pressure_offset"], 0.005
+    size, doubt = abs(offset.value or 0), offset.uncertainty or 0
+    claim = "Traction leaves the pressure where it was, as the classical solutions assume"
+    evidence = (
+        f"The pressure's resultant moves by {measured(offset)} of the patch's half length; {noticeable} "
+        "counts as moved."
+    )
+    if size - doubt > noticeable:
+        return [Finding(id="uncoupled", claim=claim, outcome="refuted", evidence=evidence)]
+    return [
+        Finding(
+            id="uncoupled",
+            claim=claim,
+            outcome="confirmed" if size + doubt <= noticeable else "undecided",
+            evidence=evidence,
+        )
+    ]

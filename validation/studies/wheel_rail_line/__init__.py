@@ -1,0 +1,37 @@
+"""A cylindrical wheel on a flat rail or a second cylinder."""
+
+from validation.core.study import Quantity, Study, halving_scales
+from validation.studies._wheel.patch import BY_BODY, MAX_VON_MISES, PEAK_PRESSURE, ROLLING_ARM
+from validation.studies.wheel_rail_line.figures import make_figures
+from validation.studies.wheel_rail_line.findings import make_findings, make_tables
+from validation.studies.wheel_rail_line.formulas import FORMULAS
+from validation.studies.wheel_rail_line.model import case_warnings, describe_model, make_solver
+from validation.studies.wheel_rail_line.parameters import LineParameters
+
+STUDY = Study(
+    name="wheel-rail-line",
+    title="Wheel on rail: line contact",
+    problem="A cylindrical wheel is pressed onto a flat rail or a second cylinder. Handbooks give stresses that differ "
+    "severalfold: which stress does each one estimate, and how well?",
+    parameters=LineParameters,
+    example={"force": "50 kN", "wheel_radius": 100, "contact_width": "4 cm"},
+    quantities=[
+        PEAK_PRESSURE,
+        Quantity("half_width", "half-width of the patch", "mm"),
+        MAX_VON_MISES,
+        Quantity("surface_von_mises", "von Mises stress at the middle of the patch", "MPa", "high"),
+        ROLLING_ARM,
+        *BY_BODY,
+    ],
+    formulas=FORMULAS,
+    model=describe_model,
+    solver=make_solver,
+    scales=lambda case: halving_scales(1.0, 8, 2.5) if case.rail_corner_radius is None else halving_scales(1.35, 6, 4),
+    figures=make_figures,
+    warnings=case_warnings,
+    findings=make_findings,
+    tables=make_tables,
+    quick=["paper"],
+    exportable=True,
+    order=20,
+)

@@ -1,0 +1,65 @@
+"""The pictures of a solved case."""
+
+import numpy as np
+
+from analytic.contact import hertz
+from fem.parts.wheel_measures import CentredContact, pressure_across
+from validation.core.figures import Chart, Scene, Series, body_surface, contact_surface
+from validation.core.study import Level
+from validation.studies._wheel.figures import depth_chart
+from validation.studies.wheel_rail_line.parameters import LineParameters
+
+
+def make_figures(case: LineParameters, level: Level) -> list[Chart | Scene]:
+    if case.rail_corner_radius is not None:
+        return _edge_figures(case, level)
+    measured: CentredContact = level.solution
+    half_width, contact = case.hertz.half_width, measured.contact
+    near, x = contact.chart[:, 0] < 1.25 * half_width, half_width * np.linspace(0, 1.25, 400)
+    series = [
+        Series("FE", contact.chart[near, 0], contact.pressure[near], "points"),
+        Series("Hertz", x, hertz.line_pressure(case.hertz, x)),
+    ]
+    surfaces = [body_surface(body, deformed_by=1).mirrored(0) for body in level.bodies]
+    centre = [0, level.bodies[1].displacement[:, 1].min(), 0]
+    caption = "The wheel above and the rail below, deformed to scale. The stress peaks below the surface."
+    return [
+        Chart("pressure", "Pressure on half of the patch.", "distance along the rail [mm]", "pressure [MPa]", series),
+        depth_chart(measured, case.hertz, case.poisson_ratios[1]),
+        Scene(
+            "section",
+            caption,
+            "von Mises stress [MPa]",
+            surfaces,
+            centre,
+            6 * half_width,
+            (0, level.values["max_von_mises"]),
+            edges=False,
+        ),
+    ]
+
+
+def _edge_figures(case: LineParameters, level: Level) -> list[Chart | Scene]:
+    contact, half_width, edge = level.solution.contacts[0], case.hertz.half_width, case.contact_width / 2
+    across, pressure = pressure_across(contact, 0.8 * half_width)
+    series = [Series("FE", across, pressure), Series("Hertz", [0, edge], [case.hertz.peak_pressure] * 2, "dashed")]
+    limits, centre = (0, float(pressure.max())), [0, edge - 1.5 * half_width, 0]
+    return [
+        Chart(
+            "pressure",
+            "Pressure along the line of contact, from the middle of the rail to its edge.",
+            "distance across the rail [mm]",
+            "pressure [MPa]",
+            series,
+        ),
+        Scene(
+            "patch",
+            "The end of the patch, from above.",
+            "pressure [MPa]",
+            [contact_surface(contact).mirrored(0)],
+            centre,
+            6 * half_width,
+            limits,
+            up=(-1, 0, 0),
+        ),
+    ]

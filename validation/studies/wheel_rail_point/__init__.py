@@ -1,0 +1,40 @@
+"""A cylindrical wheel on a crowned rail."""
+
+from validation.core.study import Quantity, Study, halving_scales
+from validation.studies._wheel.patch import BY_BODY, CROSSED_CYLINDERS, MAX_VON_MISES, PEAK_PRESSURE, ROLLING_ARM
+from validation.studies.wheel_rail_point.figures import make_figures
+from validation.studies.wheel_rail_point.findings import make_findings, make_tables
+from validation.studies.wheel_rail_point.formulas import FORMULAS
+from validation.studies.wheel_rail_point.model import case_warnings, make_solver
+from validation.studies.wheel_rail_point.parameters import PointParameters
+
+STUDY = Study(
+    name="wheel-rail-point",
+    title="Wheel on rail: point contact",
+    problem="A cylindrical wheel is pressed onto a rail with a round crown. Handbooks give stresses that differ "
+    "severalfold: which stress does each one estimate, and how well?",
+    parameters=PointParameters,
+    example={"force": "50 kN", "wheel_radius": 100, "rail_crown_radius": 200},
+    quantities=[
+        PEAK_PRESSURE,
+        Quantity("semi_axis_rolling", "semi-axis of the patch along the rail", "mm"),
+        Quantity("semi_axis_lateral", "semi-axis of the patch across the rail", "mm"),
+        MAX_VON_MISES,
+        Quantity("surface_tresca", "Tresca stress (twice the shear) at the middle of the patch", "MPa", "high"),
+        ROLLING_ARM,
+        *BY_BODY,
+    ],
+    formulas=FORMULAS,
+    model=lambda _: (
+        CROSSED_CYLINDERS + " A quarter is solved. The contact is frictionless, under the prescribed force."
+    ),
+    solver=make_solver,
+    scales=lambda _: halving_scales(1.25, 7, 3.6),
+    figures=make_figures,
+    warnings=case_warnings,
+    findings=make_findings,
+    tables=make_tables,
+    quick=["equal-radii"],
+    exportable=True,
+    order=30,
+)

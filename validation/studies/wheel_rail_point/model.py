@@ -1,0 +1,40 @@
+"""The FE model of a case, and what to beware of in it."""
+
+from fem.contact import solve_contact
+from fem.parts.wheel import WheelOnRail, point_problem
+from fem.parts.wheel_measures import CentredContact
+from fem.stress import tresca
+from validation.core.study import Level, Solver
+from validation.studies._wheel.patch import large_patch_warnings, von_mises_values
+from validation.studies.wheel_rail_point.formulas import COEFFICIENTS, tabulated_coefficient
+from validation.studies.wheel_rail_point.parameters import PointParameters
+
+
+def make_solver(case: PointParameters) -> Solver:
+    pair = WheelOnRail(
+        case.force, case.wheel_radius, case.rail_crown_radius, case.material, case.material_2, case.semi_axes
+    )
+
+    def solve(scale: float) -> Level:
+        measured = CentredContact(solve_contact(point_problem(pair, scale)), pair.stretch)
+        values = {
+            "peak_pressure": measured.peak_pressure,
+            "semi_axis_rolling": measured.semi_axes[0],
+            "semi_axis_lateral": measured.semi_axes[1],
+            "surface_tresca": float(max(map(tresca, measured.surface_stresses))),
+            "rolling_arm": measured.rolling_arm,
+            **von_mises_values(measured),
+        }
+        return Level(values, measured.solution.bodies, measured, contact=measured.solution)
+
+    return solve
+
+
+def case_warnings(case: PointParameters) -> list[str]:
+    origins = {"recalled": "comes from a recalled table that we could not verify", "assumed": "is our own assumption"}
+    warnings = large_patch_warnings(case.patch_share)
+    for name, (key, _) in COEFFICIENTS.items():
+        origin = tabulated_coefficient(case, name, case.wheel_radius)["coefficient_origin"]
+        if origin in origins:
+            warnings.append(f"At this ratio of radii, {key} of {name} {origins[origin]}. Give your own as {key}.")
+    return warnings

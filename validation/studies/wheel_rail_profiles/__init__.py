@@ -1,0 +1,38 @@
+"""A wheel and a rail of real profiles, whose patches are not ellipses."""
+
+from meshes.parts.profiles import HALF_LENGTH, HEAD_HEIGHT, RIM_THICKNESS
+from validation.core.study import Quantity, Study, halving_scales
+from validation.studies.wheel_rail_profiles.figures import make_figures
+from validation.studies.wheel_rail_profiles.formulas import FORMULAS
+from validation.studies.wheel_rail_profiles.model import case_warnings, make_solver
+from validation.studies.wheel_rail_profiles.parameters import ProfileParameters
+
+STUDY = Study(
+    name="wheel-rail-profiles",
+    title="Wheel on rail: real profiles",
+    problem="A railway wheel is lowered onto its rail at a given lateral shift and roll. The curvatures change within "
+    "the patch, so it is no ellipse, and there may be two.",
+    parameters=ProfileParameters,
+    example={"wheel_profile": "conical", "rail_profile": "arcs", "force": "80 kN", "wheel_radius": 460, "cant": "1:20"},
+    quantities=[
+        Quantity("peak_pressure", "largest contact pressure", "MPa", "high"),
+        Quantity("contact_area", "area of all patches", "mm^2"),
+        Quantity("contact_position", "the pressure's resultant, from the rail's top toward the right", "mm", floor=10),
+        Quantity("vertical_force", "vertical part of the contact force", "N", secondary=True),
+    ],
+    formulas=FORMULAS,
+    model=lambda _: (
+        f"The half in front of the axle, in curved ten-node tetrahedra: {HALF_LENGTH:g} mm of a rail head about "
+        f"{HEAD_HEIGHT:g} mm high, fixed at its base, and of a rim about {RIM_THICKNESS:g} mm thick, held on its "
+        "inner face. The "
+        "wheel comes straight down, with no yaw and no friction, until the normal force is reached. The gap is "
+        "that of the "
+        "smoothed profiles, along the rail's normal."
+    ),
+    solver=make_solver,
+    scales=lambda case: halving_scales(1.35 if len(case.non_elliptic.patches) == 1 else 1.65, 6, 3.7),
+    figures=make_figures,
+    warnings=case_warnings,
+    quick=[],
+    order=80,
+)

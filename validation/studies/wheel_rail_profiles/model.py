@@ -1,0 +1,62 @@
+"""The FE model of a case, and what to beware of in it."""
+
+from typing import Any
+
+import numpy as np
+
+from fem.contact import Contact, solve_contact
+from fem.parts.profiles import Footprint, WheelOnTrack, measure, patches, profile_problem, with_true_footprints
+from validation.core.result import Table
+from validation.core.study import Level, Solver
+from validation.studies.wheel_rail_profiles.formulas import contact_angle
+from validation.studies.wheel_rail_profiles.parameters import ProfileParameters
+
+_SHARED_FORCE = (
+    "Tread and flange share the force. Their shares change within hundredths of a millimetre of lateral_shift, and "
+    "with the give of axle, web and fastenings, which this model holds rigid."
+)
+
+
+def make_solver(case: ProfileParameters) -> Solver:
+    guesses = [
+        Footprint(patch.lateral[0], patch.lateral[-1], patch.half_length.max(), [patch.peak_position])
+        for patch in case.non_elliptic.patches
+        if patch.force > 0.01 * case.force
+    ]
+    pair = with_true_footprints(
+        WheelOnTrack(case.placement.profiles, case.force, case.material, case.material_2, guesses)
+    )
+
+    def solve(scale: float) -> Level:
+        solution = solve_contact(profile_problem(pair, scale))
+        contact = solution.contacts[0]
+        values = measure(pair, contact)
+        values["contact_position"] = case.position(values["contact_position"])
+        table = _patch_table(case, contact)
+        angles = [row[3] for row in table.rows if isinstance(row[3], float)]
+        shared = [_SHARED_FORCE] if max(angles) - min(angles) > 10 else []
+        return Level(values, solution.bodies, (pair, contact), shared, [table])
+
+    return solve
+
+
+def _patch_table(case: ProfileParameters, contact: Contact) -> Table:
+    rows: list[list[Any]] = []
+    for field in patches(contact):
+        forces = field * contact.areas
+        if (share := 2 * forces.sum() / case.force) > 1e-3:
+            y, along = (np.average(values, weights=forces) for values in (contact.points[:, 1], contact.chart[:, 1]))
+            rows.append(
+                [len(rows) + 1, round(100 * share), round(case.position(y), 1), round(contact_angle(case, along), 1)]
+            )
+    columns = ["Patch", "Share of the force [%]", "Position [mm]", "Contact angle [deg]"]
+    return Table(
+        id="patches", title="Patches", columns=columns, rows=rows, note="From the finest mesh, without error bars."
+    )
+
+
+def case_warnings(case: ProfileParameters) -> list[str]:
+    slope = (
+        [f'cant is {case.cant:g} degrees. If you meant a slope, write it like "1:40".'] if 0 < case.cant <= 0.1 else []
+    )
+    return case.notes + slope

@@ -1,0 +1,156 @@
+"""The `verifem` command line. Each command imports its work when it is called, so that `--help` is quick."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from validation.core.errors import InputError
+
+app = typer.Typer(
+    help="How wrong is this formula? Machine-design formulas against finite elements, with error bars.\n\n"
+    "Exit status: 0 done, 1 a solve or one of the suite's checks failed, 2 bad input.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+CaseFile = Annotated[Path, typer.Argument(metavar="CASE.toml", help="A case file; `verifem new` writes one.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document; write files only with --out.")]
+Pictures = Annotated[bool, typer.Option("--pictures/--no-pictures", help="Draw the report's pictures.")]
+Jobs = Annotated[int | None, typer.Option(min=1, max=1024, help="Local processes; default: one for each core.")]
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"verifem {version('verifem')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Options that come before the command."""
+
+
+@app.command()
+def validate(
+    studies: Annotated[list[str] | None, typer.Argument(metavar="[STUDY]...", help="Default: all.")] = None,
+    quick: Annotated[bool, typer.Option("--quick", help="Only the quickest cases of each study.")] = False,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the report goes.")] = Path("out"),
+    pictures: Pictures = True,
+    jobs: Jobs = None,
+) -> None:
+    """Run every bundled case and write the report."""
+    from verifem.commands.validate import validate
+
+    raise typer.Exit(validate(studies or [], quick, out, pictures, jobs))
+
+
+@app.command()
+def run(
+    case: CaseFile,
+    as_json: AsJson = False,
+    fem: Annotated[bool, typer.Option("--fem/--no-fem", help="Solve the FE model, or give the formulas alone.")] = True,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where the report goes; default: out/CASE.")] = None,
+    pictures: Pictures = True,
+) -> None:
+    """Run one case."""
+    from verifem.commands.run import run
+
+    raise typer.Exit(run(case, as_json, fem, out, pictures))
+
+
+@app.command()
+def sweep(
+    case: CaseFile,
+    table: Annotated[Path | None, typer.Option(metavar="FILE", help="CSV or xlsx, one case a row.")] = None,
+    jobs: Jobs = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Solve on a Dask cluster.")] = None,
+    as_json: AsJson = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where the report and stored results go; default: out/CASE.")
+    ] = None,
+    pictures: Pictures = True,
+) -> None:
+    """Run many cases: map where each formula holds, and fit coefficients. A rerun resumes."""
+    from verifem.commands.sweep import sweep
+
+    raise typer.Exit(sweep(case, table, jobs, scheduler, as_json, out, pictures))
+
+
+@app.command()
+def papers(
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON document.")] = False, jobs: Jobs = None
+) -> None:
+    """Check the five papers' printed numbers and claims against their own formulas and FE."""
+    from verifem.commands.papers import papers
+
+    raise typer.Exit(papers(as_json, jobs))
+
+
+@app.command()
+def export(
+    case: CaseFile,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the deck goes.")] = Path("out/export"),
+    level: Annotated[int, typer.Option(min=1, help="Which of the case's meshes; 1 is the coarsest.")] = 3,
+) -> None:
+    """Write a case as an input deck for CalculiX."""
+    from verifem.commands.export import export
+
+    raise typer.Exit(export(case, out, level))
+
+
+@app.command()
+def new(study: Annotated[str, typer.Argument(metavar="STUDY")]) -> None:
+    """Print a commented case file that runs as it is."""
+    from verifem.commands.describe import new
+
+    raise typer.Exit(new(study))
+
+
+@app.command("list")
+def list_studies(study: Annotated[str | None, typer.Argument(metavar="[STUDY]")] = None) -> None:
+    """List the studies, or one study's parameters, quantities and formulas."""
+    from verifem.commands.describe import list_studies
+
+    raise typer.Exit(list_studies(study))
+
+
+@app.command()
+def formulas() -> None:
+    """Print every built-in formula with its source and range, as Markdown."""
+    from verifem.commands.formula_page import formulas
+
+    raise typer.Exit(formulas())
+
+
+@app.command("error-bars")
+def error_bars(
+    seed: Annotated[int, typer.Option(min=0, help="The estimator's constants were chosen on seed 1000.")] = 0,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the tables to this file.")] = None,
+    jobs: Jobs = None,
+) -> None:
+    """Measure how often the error bars cover the true error, on seeded random problems."""
+    from verifem.commands.error_bars import error_bars
+
+    raise typer.Exit(error_bars(seed, out, jobs))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")  # a console with a legacy code page has no Greek letters
+    try:
+        app(prog_name="verifem")
+    except (InputError, RuntimeError, OSError, MemoryError) as error:
+        from fem.errors import SizeLimitError
+        from verifem.commands.terminal import tell
+
+        tell(str(error) or type(error).__name__, "error: ")
+        sys.exit(2 if isinstance(error, InputError | SizeLimitError) else 1)

@@ -1,0 +1,43 @@
+"""`verifem export`: one case as an input deck for CalculiX."""
+
+import json
+import shlex
+from pathlib import Path
+
+from fem.calculix import write_deck
+from validation.core.errors import InputError
+from validation.core.result import FORMAT
+from validation.loading import load_case
+from validation.report.page import slug
+from validation.report.writer import make_folder, write
+from validation.studies import all_studies
+from verifem.commands.terminal import tell, warn
+
+
+def export(path: Path, out: Path, level: int) -> int:
+    case = load_case(path)
+    study = case.study
+    if not study.exportable:
+        names = ", ".join(other.name for other in all_studies() if other.exportable)
+        raise InputError(f"{path}: study: {study.name} cannot be exported; these can: {names}")
+    scales = study.scales(case.parameters)
+    if level > len(scales):
+        raise InputError(f"--level {level}: this case has {len(scales)} refinement levels")
+    make_folder(out)
+    solved = study.solver(case.parameters)(scales[level - 1])
+    job = slug(case.name.encode("ascii", "ignore").decode()) or study.name  # CalculiX takes ASCII names only
+    heading = f"{study.name}, {case.settings.title or case.name}"
+    write(out / f"{job}.inp", write_deck(heading, [deformed.body for deformed in solved.bodies], solved.contact))
+    ours = {name: {"value": float(value), "unit": study.quantity(name).unit} for name, value in solved.values.items()}
+    notes = {
+        "format": FORMAT,
+        "study": study.name,
+        "level": level,
+        "model": study.model(case.parameters),
+        "on_this_mesh": ours,
+    }
+    write(out / f"{job}.verifem.json", json.dumps(notes, indent=2))
+    warn(study.warnings(case.parameters))
+    tell(f"Wrote {out / job}.inp, and our values on the same mesh beside it. Run it with:")
+    print(f"cd {shlex.quote(str(out.resolve()))} && ccx -i {job}")
+    return 0

@@ -1,0 +1,42 @@
+"""`verifem run`: one case."""
+
+from pathlib import Path
+
+from validation.loading import load_case
+from validation.report import tables
+from validation.report.page import prepare_page, slug
+from validation.report.writer import make_folder, write, write_report
+from validation.runner import run_case
+from verifem.commands.terminal import progress_bar, show, tell, warn
+
+
+def run(path: Path, as_json: bool, fem: bool, out: Path | None, pictures: bool) -> int:
+    case = load_case(path)
+    if out is None and not as_json:
+        out = Path("out") / slug(case.name)
+    if out is not None:
+        make_folder(out)
+    with progress_bar(counted=False) as bar:
+        task = bar.add_task(case.study.name, total=None)
+        outcome = run_case(case, fem, lambda step: bar.update(task, description=f"{case.study.name}: {step}"))
+    result = outcome.result
+    if as_json:
+        print(result.to_json())
+    else:
+        show([tables.error_table(result), tables.reference_table(result), *tables.supporting_tables(result)])
+    warn(result.warnings)
+    if case.settings.sweep:
+        warn(["[sweep] is ignored here; `verifem sweep` runs it."])
+    warn(
+        f"{formula.id} keeps its starting coefficients; `verifem sweep` fits them."
+        for formula in case.formulas
+        if formula.start
+    )
+    if out is not None:
+        write(out / "result.json", result.to_json())
+        warn(write_report([prepare_page(case, outcome, out, pictures)], out))
+        tell(f"Report: {out / 'report.html'}")
+    failed = [check for check in result.checks if not check.passed]
+    for check in failed:
+        tell(f"{check.quantity} is not {check.expected} ({check.source})", "check failed: ")
+    return 1 if failed else 0
