@@ -1,20 +1,43 @@
-"""The one stiffness assembler: plane, axisymmetric and solid."""
+"""Stiffness matrices: through scikit-fem's form, or for a large solid through a kernel that is held to that form."""
 
 import numpy as np
 from scipy import sparse
 
-from fem.elements import CellSamples, quadrature, sample_cells
+from fem import forms
+from fem.elements import CellSamples, quadrature, sample_space
 from fem.material import State
-from meshes.mesh import Floats, Mesh
+from fem.space import space_of
+from meshes.mesh import Floats, Indices, Mesh
 
-_QUADRATURE_ORDER = {2: 4, 3: 2}
-_CELLS_AT_ONCE = 1024  # keeps the temporary arrays in the processor's cache
+QUADRATURE_ORDER = {2: 4, 3: 2}
+"""By dimension. Order 2 is exact on straight cells; the plane can afford more, which the 1/r of axisymmetry needs."""
+
+LARGE_SOLID = 200  # cells; the form takes 900 passes over them, and beyond this that shows beside the rest of a solve
+_CELLS_AT_ONCE = 2048  # keeps the kernel's temporary arrays in the processor's cache
+
+
+def stiffness_matrix(mesh: Mesh, state: State, lame: Floats) -> sparse.csr_array:
+    """With (λ, μ) for each cell. Unknown `dimension * node + axis`."""
+    if state == "solid" and len(mesh.cells) > LARGE_SOLID:
+        return batched_stiffness(mesh, lame)
+    return stiffness_by_form(mesh, state, lame)
+
+
+def stiffness_by_form(mesh: Mesh, state: State, lame: Floats) -> sparse.csr_array:
+    space = space_of(mesh)
+    basis = space.basis(QUADRATURE_ORDER[mesh.dimension])
+    return space.matrix(forms.stiffness.assemble(basis, **form_parameters(state, lame)))
+
+
+def form_parameters(state: State, lame: Floats) -> dict[str, Floats | bool]:
+    """What the forms read from `w`. Each constant is a column, so that it spreads over a cell's points."""
+    return {"axisymmetric": state == "axisymmetric", "lam": lame[:, :1], "mu": lame[:, 1:]}
 
 
 def integration_points(mesh: Mesh, state: State, part: slice = slice(None)) -> tuple[CellSamples, Floats]:
     """The cells' quadrature points and the volume (cell, point) that each stands for."""
-    local, weights = quadrature(mesh.dimension, _QUADRATURE_ORDER[mesh.dimension])
-    samples = sample_cells(mesh.points, mesh.cells[part], local)
+    local, weights = quadrature(mesh.dimension, QUADRATURE_ORDER[mesh.dimension])
+    samples = sample_space(space_of(mesh), local, part)
     return samples, samples.jacobians * weights * thickness(samples.positions, state)
 
 
@@ -23,35 +46,36 @@ def thickness(positions: Floats, state: State) -> Floats:
     return 2 * np.pi * positions[..., 0] if state == "axisymmetric" else np.ones(positions.shape[:-1])
 
 
-def stiffness_matrix(mesh: Mesh, state: State, lame: Floats) -> sparse.csr_array:
-    """∫ λ div u div v + 2μ ε(u):ε(v), with (λ, μ) for each cell. Unknown `dimension * node + axis`."""
-    (count, width), dimension, nodes = mesh.cells.shape, mesh.dimension, len(mesh.points)
-    blocks = np.empty((count, width, width, dimension, dimension))
+def batched_stiffness(mesh: Mesh, lame: Floats) -> sparse.csr_array:
+    """`forms.stiffness` for a solid, with all entries of many cells from one matrix product."""
+    count, nodes = mesh.cells.shape
+    blocks = np.empty((count, nodes, nodes, 3, 3))
     for start in range(0, count, _CELLS_AT_ONCE):
         part = slice(start, start + _CELLS_AT_ONCE)
-        blocks[part] = _cell_matrices(*integration_points(mesh, state, part), lame[part], state)
-    pairs, slots = np.unique((mesh.cells[:, :, None] * nodes + mesh.cells[:, None, :]).ravel(), return_inverse=True)
+        samples, volumes = integration_points(mesh, "solid", part)
+        blocks[part] = _cell_matrices(samples.gradients, volumes, lame[part])
+    return _summed(blocks, mesh.cells, len(mesh.points))
+
+
+def _cell_matrices(gradients: Floats, volumes: Floats, lame: Floats) -> Floats:
+    """K[a, b, i, j] = λ G[a, b, i, j] + μ (G[a, b, j, i] + δij G[a, b, k, k]), with G = ∫ ∂i φa ∂j φb."""
+    count, points, nodes, axes = gradients.shape
+    flat = gradients.reshape(count, points, nodes * axes)
+    weighted = flat * volumes[..., None]
+    products = weighted.transpose(0, 2, 1) @ flat
+    products = products.reshape(count, nodes, axes, nodes, axes).transpose(0, 1, 3, 2, 4)
+    laplacian = np.trace(products, axis1=3, axis2=4)
+    shearing = products.swapaxes(3, 4) + laplacian[..., None, None] * np.eye(axes)
+    lam, mu = lame.T.reshape(2, count, 1, 1, 1, 1)
+    return lam * products + mu * shearing
+
+
+def _summed(blocks: Floats, cells: Indices, nodes: int) -> sparse.csr_array:
+    """Adds up the blocks that join the same two nodes. Sorting pairs of nodes is nine times less than of unknowns."""
+    pair_of_block = cells[:, :, None] * nodes + cells[:, None, :]
+    pairs, slots = np.unique(pair_of_block.ravel(), return_inverse=True)
     gather = sparse.csc_array((np.ones(len(slots)), slots, np.arange(len(slots) + 1)))
-    summed = (gather @ blocks.reshape(len(slots), -1)).reshape(-1, dimension, dimension)
-    starts = np.searchsorted(pairs, nodes * np.arange(nodes + 1))
-    return sparse.bsr_array((summed, pairs % nodes, starts), shape=(dimension * nodes,) * 2).tocsr()
-
-
-def _cell_matrices(samples: CellSamples, volumes: Floats, lame: Floats, state: State) -> Floats:
-    """Blocks (cell, node, node, axis, axis)."""
-    count, points, width, dimension = samples.gradients.shape
-
-    def products(field: Floats) -> Floats:
-        flat = field.reshape(count, points, -1)
-        square = (flat * volumes[..., None]).transpose(0, 2, 1) @ flat
-        return square.reshape(count, width, dimension, width, dimension).transpose(0, 1, 3, 2, 4)
-
-    first, shear = lame.T[:, :, None, None, None, None]
-    gradient = dilatation = products(samples.gradients)
-    distortion = gradient.swapaxes(3, 4) + np.einsum("cabii->cab", gradient)[..., None, None] * np.eye(dimension)
-    if state == "axisymmetric":
-        hoop = np.zeros_like(samples.gradients)
-        hoop[..., 0] = samples.values / samples.positions[..., :1]
-        dilatation = products(samples.gradients + hoop)
-        distortion += 2 * products(hoop)
-    return first * dilatation + shear * distortion
+    sums = gather @ blocks.reshape(len(slots), -1)
+    row_starts = np.searchsorted(pairs, nodes * np.arange(nodes + 1))
+    columns = pairs % nodes
+    return sparse.bsr_array((sums.reshape(-1, 3, 3), columns, row_starts), shape=(3 * nodes, 3 * nodes)).tocsr()

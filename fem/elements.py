@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from skfem import ElementLineP2, ElementTetP2, ElementTriP2
 from skfem.quadrature import get_quadrature
 
-from fem.errors import SolveError
+from fem.space import Space, require_upright
 from meshes.mesh import Floats, Indices
 
 _ELEMENTS = {1: ElementLineP2(), 2: ElementTriP2(), 3: ElementTetP2()}
@@ -48,17 +48,19 @@ class CellSamples:
 
 
 def sample_cells(points: Floats, cells: Indices, local: Floats) -> CellSamples:
+    return sample_space(Space(points, cells), local)
+
+
+def sample_space(space: Space, local: Floats, part: slice = slice(None)) -> CellSamples:
+    """What a scalar basis holds, as whole arrays. One inverse of the mapping serves every shape function."""
+    mapping = space.mapping()
+    cells = np.arange(space.mesh.nelements)[part]
+    jacobians = mapping.detDF(local.T, cells)
+    require_upright(jacobians)
+    inverse = mapping.invDF(local.T, cells).transpose(2, 3, 0, 1)  # (cell, point, reference axis, axis)
+    positions = mapping.F(local.T, cells).transpose(1, 2, 0)
     values, slopes = shape_functions(local)
-    nodes = points[cells]
-    tangents = slopes.transpose(0, 2, 1) @ nodes[:, None]  # (cell, point, reference axis, axis)
-    if points.shape[1] == 2:
-        cofactors = tangents[..., ::-1, ::-1] * np.array([[1, -1], [-1, 1]])
-    else:
-        cofactors = np.cross(tangents[..., [1, 2, 0], :], tangents[..., [2, 0, 1], :])
-    jacobians = (tangents[..., 0, :] * cofactors[..., 0, :]).sum(axis=-1)
-    if jacobians.min() <= 0:
-        raise SolveError("the mesh has an inverted element")
-    return CellSamples(values, slopes @ (cofactors / jacobians[..., None, None]), values @ nodes, jacobians)
+    return CellSamples(values, slopes @ inverse, positions, jacobians)
 
 
 @dataclass(frozen=True, eq=False)

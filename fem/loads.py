@@ -1,14 +1,18 @@
 """Consistent nodal forces (node, axis)."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fem.assembly import integration_points, thickness
-from fem.elements import sample_facets
+from fem import forms
+from fem.assembly import QUADRATURE_ORDER, form_parameters
 from fem.material import State
+from fem.space import space_of
 from meshes.mesh import Floats, Mesh
+
+_ORDER_ON_FACETS = 6  # generous, since a traction need not be a polynomial
 
 VectorField = Callable[[Floats], Floats]
 """From positions (point, axis) to vectors (point, axis)."""
@@ -23,30 +27,27 @@ def point_load(mesh: Mesh, point: ArrayLike, force: ArrayLike) -> Floats:
 
 def traction_load(mesh: Mesh, state: State, boundary: str, traction: VectorField) -> Floats:
     """A force per area on a named boundary."""
-    samples, weights = sample_facets(mesh.boundaries[boundary], 6)
-    positions = samples.of(mesh.points)
-    areas = weights * np.linalg.norm(samples.area_vectors(mesh.points), axis=1) * thickness(positions, state)
-    load = np.zeros_like(mesh.points)
-    np.add.at(load, samples.nodes, samples.values[..., None] * (areas[:, None] * traction(positions))[:, None])
-    return load
+    basis = space_of(mesh).facet_basis(mesh.boundaries[boundary], _ORDER_ON_FACETS)
+    return _distributed(mesh, state, basis, traction)
 
 
 def volume_load(mesh: Mesh, state: State, force: VectorField) -> Floats:
     """A force per volume."""
-    samples, volumes = integration_points(mesh, state)
-    density = force(samples.positions.reshape(-1, mesh.dimension)).reshape(samples.positions.shape)
-    load = np.zeros_like(mesh.points)
-    np.add.at(load, mesh.cells, samples.values.T @ (volumes[..., None] * density))
-    return load
+    basis = space_of(mesh).basis(QUADRATURE_ORDER[mesh.dimension])
+    return _distributed(mesh, state, basis, force)
 
 
 def prestrain_load(mesh: Mesh, lame: Floats, hoop_strain: Callable[[Floats], Floats]) -> Floats:
-    """-∫ σ0 : ε(v) in axisymmetry, for the stress σ0 of a hoop strain, with (λ, μ) for each cell."""
-    samples, volumes = integration_points(mesh, "axisymmetric")
-    radii, (first, shear) = samples.positions[..., 0], lame.T[:, :, None]
-    strained = volumes * hoop_strain(radii)
-    forces = np.einsum("cp,cpna->cna", first * strained, samples.gradients)
-    forces[..., 0] += ((first + 2 * shear) * strained / radii) @ samples.values
-    load = np.zeros_like(mesh.points)
-    np.add.at(load, mesh.cells, -forces)
-    return load
+    """Of a ring that has a hoop strain, a function of the radius, before it moves; with (λ, μ) for each cell."""
+    space = space_of(mesh)
+    basis = space.basis(QUADRATURE_ORDER[2])
+    radii = np.asarray(basis.global_coordinates())[0]
+    parameters = form_parameters("axisymmetric", lame)
+    return space.nodal(forms.prestrain.assemble(basis, hoop_strain=hoop_strain(radii), **parameters))
+
+
+def _distributed(mesh: Mesh, state: State, basis: Any, density: VectorField) -> Floats:
+    positions = np.asarray(basis.global_coordinates())  # (axis, cell, point)
+    vectors = density(positions.reshape(mesh.dimension, -1).T)
+    force = np.broadcast_to(vectors, (positions[0].size, mesh.dimension)).T.reshape(positions.shape)
+    return space_of(mesh).nodal(forms.force.assemble(basis, force=force, axisymmetric=state == "axisymmetric"))

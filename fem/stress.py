@@ -4,12 +4,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from skfem import DiscreteField
+from skfem.assembly.form.form import FormExtraParams
 
-from fem.assembly import integration_points
+from fem import forms
+from fem.assembly import form_parameters, integration_points
 from fem.body import Body
-from fem.elements import CellSamples, reference_nodes, sample_cells, sample_facets
+from fem.elements import CellSamples, reference_nodes, sample_facets, sample_space
 from fem.material import Material
+from fem.space import space_of
 from meshes.mesh import Floats
+
+_INSET = 1e-3  # of the way from a node to its cell's middle: off the axis, where the hoop strain is 0/0
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,9 +35,9 @@ class Deformed:
         """The mean over the cells at each node: for pictures and files, never for a reported value."""
         mesh = self.body.mesh
         nodes = reference_nodes(mesh.dimension)
-        inside = nodes + 1e-3 * (nodes.mean(axis=0) - nodes)  # off the axis, where the hoop strain is 0/0
+        inside = nodes + _INSET * (nodes.mean(axis=0) - nodes)
         total = np.zeros((len(mesh.points), 3, 3))
-        np.add.at(total, mesh.cells, self._stress(sample_cells(mesh.points, mesh.cells, inside)))
+        np.add.at(total, mesh.cells, self._stress(sample_space(space_of(mesh), inside)))
         return total / np.bincount(mesh.cells.ravel())[:, None, None]
 
     def surface_stress(
@@ -51,20 +57,21 @@ class Deformed:
         return points, (4 * shear * (first + shear) * strain - first * pressure(points)) / (first + 2 * shear)
 
     def _stress(self, samples: CellSamples) -> Floats:
+        """Tensors (cell, point, 3, 3), by the strain and the law that the forms use."""
         body, dimension = self.body, self.body.mesh.dimension
-        nodal = self.displacement[body.mesh.cells]
-        gradient = samples.gradients.swapaxes(2, 3) @ nodal[:, None]
-        strain = np.zeros((*gradient.shape[:2], 3, 3))
-        strain[..., :dimension, :dimension] = (gradient + gradient.swapaxes(2, 3)) / 2
-        if body.state == "axisymmetric":
-            strain[..., 2, 2] = (samples.values @ nodal)[..., 0] / samples.positions[..., 0]
-            if body.hoop_prestrain is not None:
-                strain[..., 2, 2] += body.hoop_prestrain(samples.positions[..., 0])
-        first, shear = body.lame.T[:, :, None, None, None]
-        stress = first * np.einsum("cpii->cp", strain)[..., None, None] * np.eye(3) + 2 * shear * strain
+        nodal = self.displacement[body.mesh.cells]  # (cell, node, axis)
+        values = (samples.values @ nodal).transpose(2, 0, 1)
+        gradients = (samples.gradients.swapaxes(2, 3) @ nodal[:, None]).transpose(3, 2, 0, 1)
+        w = FormExtraParams(x=samples.positions.transpose(2, 0, 1), **form_parameters(body.state, body.lame))
+        given = forms.strain(DiscreteField(values, gradients), w)
+        strain = np.zeros((3, 3, *given.shape[2:]))
+        strain[: len(given), : len(given)] = given
+        if body.state == "axisymmetric" and body.hoop_prestrain is not None:
+            strain += forms.hoop_tensor(body.hoop_prestrain(w.x[0]))
+        stress = forms.hooke(strain, w)
         if body.state == "plane_stress":
-            stress[..., 2, 2] = 0
-        return stress
+            stress[dimension, dimension] = 0
+        return stress.transpose(2, 3, 0, 1)
 
 
 def von_mises(stress: Floats) -> Floats:

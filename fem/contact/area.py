@@ -12,26 +12,47 @@ from scipy.spatial import KDTree
 from fem.contact.patch import mirrored, sampled
 from meshes.mesh import Floats, Indices
 
-_SAMPLES_IN_WINDOW = 700  # about 100 facets
-_DIVISIONS = 12
+_SAMPLES_IN_WINDOW = 700  # about 100 facets: enough to average the ringing out, few enough to follow the edge
+_DIVISIONS = 12  # of a facet's side, to count its loaded share; the count's error averages out along the edge
+
+# Newton's method for q. The field is scaled to a largest value of 1, and the window to a radius of 1.
+_FIRST_GUESS = 0.25  # the square of half the largest value
+_STEPS = 40  # damped as below, they shrink the error to round-off
+_DAMPING = 0.6  # full steps overshoot, because the softened Hessian is too small near the edge
+_SOFTENING = 0.1  # keeps 1 / sqrt(q) in the Hessian finite at the edge
+_RIDGE = 1e-7  # keeps the Hessian regular in a window that has hardly any load
 
 
 def loaded_area(chart: Floats, facets: Indices, field: Floats, mirrors: Sequence[int], stretch: Floats) -> float:
     """The area in the chart over which a field that ends like a square root is positive."""
+    even_chart = chart / stretch  # in which the facets are about as long as wide
+    corners = even_chart[facets]
     loaded = field[facets] > 0
-    at_edge = loaded.any(axis=1) & np.isin(facets, facets[~loaded.all(axis=1)]).any(axis=1)
-    shares = loaded.all(axis=1).astype(float)
-    corners = chart[facets] / stretch
+    wholly_loaded = loaded.all(axis=1)
+    nodes_near_edge = facets[~wholly_loaded]
+    at_edge = loaded.any(axis=1) & np.isin(facets, nodes_near_edge).any(axis=1)
+    shares = wholly_loaded.astype(float)
     if at_edge.any():
-        points, values, weights = mirrored(*sampled(chart / stretch, facets, field), mirrors)
-        centres, count = corners[at_edge].mean(axis=1), min(_SAMPLES_IN_WINDOW, len(points))
-        distance, near = KDTree(points).query(centres, list(range(1, count + 1)))
-        reach = distance[:, -1:]
-        terms = _quadratic((points[near] - centres[:, None]) / reach[..., None])
-        squares = _match_moments(terms, values[near], weights[near] * (1 - (distance / reach) ** 2) ** 2)
-        inside = _quadratic((_lattice() @ corners[at_edge] - centres[:, None]) / reach[..., None])
-        shares[at_edge] = (np.einsum("fsk,fk->fs", inside, squares) > 0).mean(axis=1)
-    return float(shares @ np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1])) * np.prod(stretch) / 2)
+        samples = mirrored(*sampled(even_chart, facets, field), mirrors)
+        shares[at_edge] = _loaded_shares(corners[at_edge], *samples)
+    areas = np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1])) / 2
+    return float(shares @ areas * np.prod(stretch))
+
+
+def _loaded_shares(corners: Floats, points: Floats, values: Floats, areas: Floats) -> Floats:
+    """Of each facet, from the samples in a window around it."""
+    centres = corners.mean(axis=1)
+    count = min(_SAMPLES_IN_WINDOW, len(points))
+    distance, near = KDTree(points).query(centres, list(range(1, count + 1)))
+    reach = distance[:, -1:]
+
+    def terms_at(places: Floats) -> Floats:
+        return _quadratic((places - centres[:, None]) / reach[..., None])
+
+    fading = (1 - (distance / reach) ** 2) ** 2
+    coefficients = _match_moments(terms_at(points[near]), values[near], areas[near] * fading)
+    squares = np.einsum("fsk,fk->fs", terms_at(_lattice() @ corners), coefficients)
+    return (squares > 0).mean(axis=1)
 
 
 def _quadratic(points: Floats) -> Floats:
@@ -49,14 +70,18 @@ def _lattice() -> Floats:
 
 def _match_moments(terms: Floats, values: Floats, weights: Floats) -> Floats:
     """Coefficients (window, term) of q. They minimise the convex ∫ (2/3) q^1.5 - p q, by a damped Newton method."""
-    values = values / np.maximum(values.max(axis=1, keepdims=True), 1e-300)
+    windows, _, count = terms.shape
+    values = values / np.maximum(values.max(axis=1, keepdims=True), np.finfo(float).tiny)
     weights = weights / weights.sum(axis=1, keepdims=True)
-    coefficients = np.zeros((len(terms), terms.shape[2]))
-    coefficients[:, 0] = 0.25
-    for _ in range(40):
-        root = np.sqrt(np.maximum(np.einsum("fsk,fk->fs", terms, coefficients), 0))
+    coefficients = np.zeros((windows, count))
+    coefficients[:, 0] = _FIRST_GUESS
+    for _ in range(_STEPS):
+        square = np.einsum("fsk,fk->fs", terms, coefficients)
+        root = np.sqrt(np.maximum(square, 0))
         gradient = np.einsum("fsk,fs->fk", terms, weights * (root - values))
-        hessian = (terms * (weights * (root > 0) / (2 * root + 0.1))[..., None]).transpose(0, 2, 1) @ terms
-        step = np.linalg.solve(hessian + 1e-7 * np.eye(terms.shape[2]), gradient[..., None])[..., 0]
-        coefficients -= 0.6 * step / np.maximum(np.abs(step).max(axis=1, keepdims=True), 1)
+        curvature = weights * (root > 0) / (2 * root + _SOFTENING)
+        hessian = (terms * curvature[..., None]).transpose(0, 2, 1) @ terms
+        step = np.linalg.solve(hessian + _RIDGE * np.eye(count), gradient[..., None])[..., 0]
+        largest = np.abs(step).max(axis=1, keepdims=True)
+        coefficients -= _DAMPING * step / np.maximum(largest, 1)
     return coefficients

@@ -14,18 +14,33 @@ from fem.elements import hat_functions, quadrature
 from fem.fitting import value_at
 from meshes.mesh import Floats, Indices
 
-_ELEMENTS_AT_AN_EDGE = 9
+_QUADRATURE_ORDER = 5  # exact for a linear pressure times the quartics that are fitted to it
+
+_ELEMENTS_AT_AN_EDGE = 9  # the nodal values ring over three or four, which this many average out
+_FEWEST_AT_AN_EDGE = 3  # one for each moment that is matched
+_EDGE_SEARCH = 1.2  # elements on either side of the last loaded one, within which the true edge lies
+
+# Windows on a patch, as its squared relative radius. Both end short of the ringing at its edge.
+_PEAK_WINDOW = 0.8
+_MIDDLE_WINDOW = 0.6
+
+_SAMPLES_IN_PEAK_FIT = 380  # about 55 facets, which steady the 15 terms of a quartic
+_SAMPLES_NEAR_PEAK = 800  # enough to hold that window wherever it lies on the facets around the node
+_PEAK_DEGREE = 4
+_PEAK_DIVISIONS = 6  # of a facet's side, in the search for the summit; so near it the height hardly changes
 
 
 def loaded_intervals(position: Floats, field: Floats) -> list[tuple[float, float]]:
     """Where a field on a line is positive. An interval that reaches the end of the line ends there."""
     order = np.argsort(position)
     position, field = position[order], field[order]
-    runs = np.flatnonzero(np.diff(np.r_[False, field > 0, False])).reshape(-1, 2)
-    return [
-        (-_edge(-position[::-1], field[::-1], len(field) - end, len(field) - start), _edge(position, field, start, end))
-        for start, end in runs
-    ]
+    changes = np.diff(np.r_[False, field > 0, False])
+    intervals = []
+    for start, end in np.flatnonzero(changes).reshape(-1, 2):
+        lower = -_edge(-position[::-1], field[::-1], len(field) - end, len(field) - start)
+        upper = _edge(position, field, start, end)
+        intervals.append((lower, upper))
+    return intervals
 
 
 def _edge(position: Floats, field: Floats, start: int, end: int) -> float:
@@ -36,19 +51,27 @@ def _edge(position: Floats, field: Floats, start: int, end: int) -> float:
     """
     if end == len(position):
         return float(position[-1])
-    between, count = float(position[end - 1] + position[end]) / 2, min(_ELEMENTS_AT_AN_EDGE, (end - start) // 2)
-    if count < 3:
+    between = float(position[end - 1] + position[end]) / 2
+    count = min(_ELEMENTS_AT_AN_EDGE, (end - start) // 2)
+    if count < _FEWEST_AT_AN_EDGE:
         return between
-    near, powers = slice(end - 1 - count, end + 1), np.arange(3)[:, None]
-    origin, span = position[near.start], between - position[near.start]
-    local = (position[near, None] - origin) / span
-    measured = moments(local, np.add.outer(np.arange(count + 1), np.arange(2)), field[near], powers)
+    near = slice(end - 1 - count, end + 1)
+    origin = position[near.start]
+    span = between - origin
+    local = (position[near] - origin) / span
+    segments = np.add.outer(np.arange(count + 1), np.arange(2))
+    powers = np.arange(3)
+    measured = moments(local[:, None], segments, field[near], powers[:, None])
+    of_shapes = beta(powers[:, None] + 1, [1.5, 2.5])  # the moments of s^0.5 and s^1.5, for an edge at 1
 
     def misfit(edge: float) -> float:
-        return np.linalg.det(np.column_stack([beta(powers + 1, [1.5, 2.5]), measured / edge ** powers[:, 0]]))
+        """Zero where the measured moments are a blend of those of the two shapes."""
+        return np.linalg.det(np.column_stack([of_shapes, measured / edge**powers]))
 
-    low, high = 1 + np.array([-1.2, 1.2]) * (local[-1, 0] - local[-2, 0])
-    return float(origin + span * brentq(misfit, low, high)) if misfit(low) * misfit(high) < 0 else between
+    reach = _EDGE_SEARCH * (local[-1] - local[-2])
+    if misfit(1 - reach) * misfit(1 + reach) >= 0:
+        return between
+    return float(origin + span * brentq(misfit, 1 - reach, 1 + reach))
 
 
 def sampled(chart: Floats, facets: Indices, pressure: Floats) -> tuple[Floats, Floats, Floats]:
@@ -56,26 +79,36 @@ def sampled(chart: Floats, facets: Indices, pressure: Floats) -> tuple[Floats, F
 
     The nodal values overshoot a curved pressure by O(h²), while integrals against smooth weights do not.
     """
-    local, weights = quadrature(chart.shape[1], 5)
-    hats, corners = hat_functions(local), chart[facets]
-    areas = np.outer(np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1])), weights)
-    return (hats @ corners).reshape(-1, chart.shape[1]), (pressure[facets] @ hats.T).ravel(), areas.ravel()
+    dimension = chart.shape[1]
+    local, weights = quadrature(dimension, _QUADRATURE_ORDER)
+    hats = hat_functions(local)
+    corners = chart[facets]
+    jacobians = np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1]))
+    points = (hats @ corners).reshape(-1, dimension)
+    values = (pressure[facets] @ hats.T).ravel()
+    return points, values, np.outer(jacobians, weights).ravel()
 
 
 def mirrored(points: Floats, values: Floats, areas: Floats, axes: Sequence[int]) -> tuple[Floats, Floats, Floats]:
     """Samples together with their images in planes of symmetry."""
     for axis in axes:
-        points = np.vstack([points, points * np.where(np.arange(points.shape[1]) == axis, -1, 1)])
-    return points, np.tile(values, 2 ** len(axes)), np.tile(areas, 2 ** len(axes))
+        image = points.copy()
+        image[:, axis] *= -1
+        points = np.vstack([points, image])
+    copies = 2 ** len(axes)
+    return points, np.tile(values, copies), np.tile(areas, copies)
 
 
 def central_pressure(chart: Floats, facets: Indices, pressure: Floats, axes: Floats) -> float:
     """At the middle of a symmetric patch with these semi-axes, from an even fit to p² that fades toward the edge."""
     points, values, areas = sampled(chart, facets, pressure)
     squares = (points / axes) ** 2
-    terms = np.column_stack([np.ones(len(squares)), squares, squares.sum(axis=1) ** 2])
-    root = np.sqrt(areas) * np.maximum(1 - squares.sum(axis=1) / 0.8, 0) ** 2
-    return float(np.sqrt(np.linalg.lstsq(terms * root[:, None], values**2 * root)[0][0]))
+    radius_squared = squares.sum(axis=1)
+    terms = np.column_stack([np.ones(len(squares)), squares, radius_squared**2])
+    fading = np.maximum(1 - radius_squared / _PEAK_WINDOW, 0) ** 2
+    root_weights = np.sqrt(areas) * fading
+    coefficients = np.linalg.lstsq(terms * root_weights[:, None], values**2 * root_weights)[0]
+    return float(np.sqrt(coefficients[0]))
 
 
 def summits(facets: Indices, pressure: Floats, share: float) -> Indices:
@@ -89,11 +122,15 @@ def summits(facets: Indices, pressure: Floats, share: float) -> Indices:
 def peak_near(top: int, chart: Floats, facets: Indices, pressure: Floats, mirrors: Sequence[int]) -> float:
     """The height of the peak at a node of a surface, from a quartic fit over a few elements around it."""
     points, values, areas = mirrored(*sampled(chart, facets, pressure), mirrors)
-    near = np.argsort(np.linalg.norm(points - chart[top], axis=1))[:800]
+    distance = np.linalg.norm(points - chart[top], axis=1)
+    near = np.argsort(distance)[:_SAMPLES_NEAR_PEAK]
     points, values, areas = points[near], values[near], areas[near]
-    shares = np.array([(i, j, 6 - i - j) for i in range(7) for j in range(7 - i)]) / 6
-    places = np.unique((shares @ chart[facets[(facets == top).any(axis=1)]]).reshape(-1, 2), axis=0)
-    return max(float(value_at(place, points, values, 380, 4, weights=areas)) for place in places)
+    steps = _PEAK_DIVISIONS
+    lattice = np.array([(i, j, steps - i - j) for i in range(steps + 1) for j in range(steps + 1 - i)]) / steps
+    around = facets[(facets == top).any(axis=1)]
+    places = np.unique((lattice @ chart[around]).reshape(-1, 2), axis=0)
+    heights = [value_at(place, points, values, _SAMPLES_IN_PEAK_FIT, _PEAK_DEGREE, weights=areas) for place in places]
+    return float(np.max(heights))
 
 
 def moments(chart: Floats, facets: Indices, pressure: Floats, powers: Indices) -> Floats:
@@ -110,19 +147,30 @@ def semi_axes(chart: Floats, facets: Indices, pressure: Floats) -> Floats:
     patch and over its middle.
     """
     dimension = chart.shape[1]
-    powers = np.vstack([np.zeros(dimension, dtype=int), np.eye(dimension, dtype=int)])
+    powers = np.vstack([np.zeros(dimension, dtype=int), np.eye(dimension, dtype=int)])  # of x², in the terms 1, x², y²
     whole = moments(chart, facets, pressure, 2 * powers)
-    guess = np.sqrt((dimension + 3) * whole[1:] / whole[0])
+    guess = np.sqrt((dimension + 3) * whole[1:] / whole[0])  # exact for a half ellipsoid
+
+    # From here on, lengths are in units of the guess.
     whole /= np.prod(guess ** (2 * powers + 1), axis=1)
     points, values, areas = sampled(chart, facets, pressure)
     squares = (points / guess) ** 2
     terms = np.column_stack([np.ones(len(squares)), squares])
-    tests = terms.T * areas * np.maximum(1 - squares.sum(axis=1) / 0.6, 0) ** 3
+    fading = np.maximum(1 - squares.sum(axis=1) / _MIDDLE_WINDOW, 0) ** 3
+    over_middle = terms.T * areas * fading
     pairs = powers[:, None] + powers
-    of_terms = gamma(pairs + 0.5).prod(axis=2) * gamma(1.5) / gamma(pairs.sum(axis=2) + (dimension + 3) / 2)
+    on_unit_ball = _dome_moments(pairs)
 
     def misfit(axes: Floats) -> Floats:
-        shape = np.linalg.solve(of_terms * np.prod(axes ** (2 * pairs + 1) / 2, axis=2), whole)
-        return tests @ (np.sqrt(np.maximum(1 - squares @ axes**-2, 0)) * (terms @ shape)) / (tests @ values) - 1
+        on_ellipse = on_unit_ball * np.prod(axes ** (2 * pairs + 1) / 2, axis=2)  # of its positive side
+        quadratic = terms @ np.linalg.solve(on_ellipse, whole)
+        dome = np.sqrt(np.maximum(1 - squares @ axes**-2, 0))
+        return over_middle @ (dome * quadratic) / (over_middle @ values) - 1
 
     return guess * least_squares(misfit, np.ones(dimension), gtol=1e-14).x
+
+
+def _dome_moments(powers: Indices) -> Floats:
+    """∫ sqrt(1 - r²) x^2i y^2j over the unit ball, for (i, j) along the last axis: Dirichlet's integral."""
+    dimension = powers.shape[-1]
+    return gamma(powers + 0.5).prod(axis=-1) * gamma(1.5) / gamma(powers.sum(axis=-1) + (dimension + 3) / 2)

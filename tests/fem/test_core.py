@@ -7,9 +7,10 @@ from scipy import sparse
 from skfem.models.elasticity import linear_elasticity
 
 from analytic.elasticity import kirsch_stress, lame_bore_stress
-from fem.assembly import stiffness_matrix
+from fem.assembly import batched_stiffness, stiffness_by_form
 from fem.body import Body, Elasticity, Support, solve
 from fem.errors import SolveError
+from fem.loads import traction_load
 from fem.material import Material
 from fem.parts import textbook
 from fem.stress import Deformed
@@ -45,15 +46,34 @@ def test_patch_test(state):
         assert np.abs(strain[:, 2, 2] if state == "plane_strain" else stress[:, 2, 2]).max() < 1e-12
 
 
-def test_the_batched_assembler_equals_scikit_fems_stock_form():
+def test_our_form_equals_scikit_fems_stock_form():
     mesh = mesh_prism(WEDGE, 2, (0, 1), Sizing(0.6))
     corners, cells = np.unique(mesh.cells[:, :4], return_inverse=True)
     stock_mesh = skfem.MeshTet(mesh.points[corners].T.copy(), cells.reshape(-1, 4).T.copy())
     basis = skfem.Basis(stock_mesh, skfem.ElementVector(skfem.ElementTetP2()))
     stock = linear_elasticity(*STEEL.lame("solid")).assemble(basis)
-    ours = stiffness_matrix(mesh, "solid", np.tile(STEEL.lame("solid"), (len(mesh.cells), 1)))
+    ours = stiffness_by_form(mesh, "solid", np.tile(STEEL.lame("solid"), (len(mesh.cells), 1)))
     order = [3 * mesh.nearest_node(place) + number % 3 for number, place in enumerate(basis.doflocs.T)]
     assert abs(ours[order][:, order] - stock).max() < 1e-9 * abs(stock).max()
+
+
+def test_the_batched_kernel_equals_the_form_on_curved_elements():
+    mesh = mesh_prism(ring_sector(1, 2, 1.5), 2, (0, 1), Sizing(0.6))
+    chords = mesh.points[mesh.cells[:, :2]].mean(axis=1)
+    assert np.abs(mesh.points[mesh.cells[:, 4]] - chords).max() > 0.01
+    lame = np.random.default_rng(0).uniform(1, 9, (len(mesh.cells), 2))
+    by_form = stiffness_by_form(mesh, "solid", lame)
+    assert abs(batched_stiffness(mesh, lame) - by_form).max() < 1e-12 * abs(by_form).max()
+
+
+@pytest.mark.parametrize("offset", [0, 1e5])
+@pytest.mark.parametrize("state", ["plane_strain", "solid"])
+def test_a_pressure_on_a_curved_face_adds_up_to_its_projection_however_far_from_the_origin(state, offset):
+    outline = ring_sector(1, 2, np.pi / 2)
+    mesh = mesh_prism(outline, 2, (0, 1), Sizing(0.3)) if state == "solid" else mesh_section(outline, Sizing(0.3))
+    outward = np.array([1, 1, 0])[: mesh.dimension]
+    load = traction_load(mesh.moved(lambda p: p + offset), state, "bore", lambda p: (p - offset) * outward)
+    assert load.sum(axis=0) == pytest.approx(outward, abs=1e-4)
 
 
 def test_lames_ring_converges_at_third_order_in_displacement_and_second_in_stress():

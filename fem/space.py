@@ -1,0 +1,90 @@
+"""A mesh as scikit-fem's: its curved mapping, its unknowns, and the bases that the forms are assembled on."""
+
+from functools import cached_property
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import skfem
+from scipy import sparse
+from skfem.mapping import MappingIsoparametric
+
+from fem.errors import SolveError
+from meshes.mesh import Floats, Indices, Mesh
+
+_MESH_TYPES = {2: skfem.MeshTri2, 3: skfem.MeshTet2}
+# scikit-fem asks 1e-12 of Newton's last step, which round-off denies a small element far from the origin. The method
+# converges quadratically, so a step of this size still leaves the point exact to round-off.
+_NEWTON_STEP = 1e-7
+
+
+class _Mapping(MappingIsoparametric):
+    def invF(self, x: Floats, tind: Indices | None = None) -> Floats:
+        return super().invF(x, tind, newton_tol=_NEWTON_STEP)
+
+
+class Space:
+    """Quadratic displacements on curved simplices.
+
+    scikit-fem numbers the corners before the edges. What leaves this class is back in the order of the mesh's nodes:
+    unknown `dimension * node + axis`.
+    """
+
+    def __init__(self, points: Floats, cells: Indices) -> None:
+        self.dimension = points.shape[1]
+        self.mesh = _MESH_TYPES[self.dimension](points.T.copy(), cells.T.copy())
+        self._dof_of_node = np.zeros(len(points), dtype=np.int64)
+        self._dof_of_node[cells] = self.mesh.dofs.element_dofs.T
+
+    def mapping(self) -> Any:
+        """A new one at each call, since a mapping keeps every Jacobian that it has computed."""
+        return _Mapping(self.mesh, self.mesh.elem(), self.mesh.bndelem)
+
+    def basis(self, order: int) -> Any:
+        """On all cells, at the points of a quadrature rule of this order."""
+        mapping = self.mapping()
+        basis = skfem.CellBasis(self.mesh, self._element, mapping, order, disable_doflocs=True)
+        require_upright(mapping.detDF(basis.X))
+        return basis
+
+    def facet_basis(self, facets: Indices, order: int) -> Any:
+        """On the facets of a boundary, given by their nodes. scikit-fem would lose a quadratic mesh's tags."""
+        corners = np.sort(self._dof_of_node[facets[:, : self.dimension]], axis=1)
+        numbers = np.array([self._facet_numbers[tuple(facet)] for facet in corners.tolist()])
+        return skfem.FacetBasis(self.mesh, self._element, self.mapping(), order, facets=numbers, disable_doflocs=True)
+
+    def matrix(self, assembled: Any) -> sparse.csr_array:
+        """An assembled bilinear form, in the order of the mesh's nodes."""
+        return sparse.csr_array(assembled)[self._dofs][:, self._dofs]
+
+    def nodal(self, assembled: Floats) -> Floats:
+        """An assembled linear form, as (node, axis)."""
+        return assembled[self._dofs].reshape(-1, self.dimension)
+
+    @cached_property
+    def _element(self) -> Any:
+        return skfem.ElementVector(self.mesh.elem())
+
+    @cached_property
+    def _dofs(self) -> Indices:
+        return (self.dimension * self._dof_of_node[:, None] + np.arange(self.dimension)).ravel()
+
+    @cached_property
+    def _facet_numbers(self) -> dict[tuple[int, ...], int]:
+        return {tuple(corners): number for number, corners in enumerate(self.mesh.facets.T.tolist())}
+
+
+_SPACES: WeakKeyDictionary[Mesh, Space] = WeakKeyDictionary()
+
+
+def space_of(mesh: Mesh) -> Space:
+    """Built once, and kept as long as the mesh."""
+    if mesh not in _SPACES:
+        _SPACES[mesh] = Space(mesh.points, mesh.cells)
+    return _SPACES[mesh]
+
+
+def require_upright(jacobians: Floats) -> None:
+    """scikit-fem would integrate |det J| without a word."""
+    if jacobians.min() <= 0:
+        raise SolveError("the mesh has an inverted element")
