@@ -45,7 +45,11 @@ def read_sheets(path: Path) -> list[Sheet]:
         raise InputError(f"{path}: is an old .xls file or has a password; save it as .xlsx or CSV with no password")
     if data.startswith(b"PK\x03\x04"):
         return _workbook(path, data)
-    text = read_text(path)
+    return text_sheets(read_text(path))
+
+
+def text_sheets(text: str) -> list[Sheet]:
+    """A text read with each delimiter in turn."""
     return [Sheet(partial(_text_lines, text, delimiter), delimiter=delimiter) for delimiter in _DELIMITERS]
 
 

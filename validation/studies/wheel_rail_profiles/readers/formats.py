@@ -9,10 +9,10 @@ import numpy as np
 
 from meshes.mesh import Floats
 from meshes.outline import turned
+from validation.inputs.number_table import LARGEST, as_number, read_number_table
 
 Part = Literal["wheel", "rail"]
 MAX_POINTS = 200_000
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d+)?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,53 +36,10 @@ def parse_profile(text: str, suffix: str) -> RawProfile:
     elif suffix in (".ban", ".whl") or re.search(r"^(XYPoints|ColumnDef)=", text, re.M):
         profile = _miniprof(lines, {".ban": "rail", ".whl": "wheel"}.get(suffix))  # type: ignore[arg-type]
     else:
-        profile = RawProfile(_two_columns(_rows(list(enumerate(lines, start=1)))), "a plain table")
+        profile = RawProfile(_two_columns(read_number_table(lines)), "a plain table")
     if len(np.unique(profile.points, axis=0)) < 10:
         raise ValueError("has fewer than 10 points; a profile needs y and z on each line")
     return profile
-
-
-def _cells(line: str) -> list[str]:
-    """Semicolons, tabs or spaces separate columns, and then a comma is decimal. Otherwise commas separate them."""
-    line = line.strip()
-    if ";" in line or "\t" in line:
-        cells = re.split(r"[;\t]", line)
-    elif '"' in line:
-        cells = re.findall(r'"[^"]*"|[^,\s]+', line)
-    elif re.search(r"[^,\s]\s+[^,\s]", line):
-        cells = line.split()
-    else:
-        cells = line.split(",")
-    return [part.replace(",", ".") for cell in cells for part in cell.strip().strip("\"'").strip(",").split()]
-
-
-def _to_float(cell: str) -> float:
-    return float(cell.lower().replace("d", "e"))
-
-
-def _rows(lines: list[tuple[int, str]], ragged: bool = False) -> Floats:
-    """The numbers of a table. Text may stand above and below it and in columns of its own, but not in their place."""
-    split = [(number, line, _cells(re.split(r"[!%#]", line)[0])) for number, line in lines]
-    filled = [entry for entry in split if entry[2]]
-    numbers = [[cell for cell in cells if _NUMBER.fullmatch(cell)] for _, _, cells in filled]
-    is_row = [
-        len(found) >= 2 and (len(found) == len(cells) or sum("." in cell for cell in found) >= 2)
-        for found, (_, _, cells) in zip(numbers, filled, strict=True)
-    ]
-    inside = np.flatnonzero(is_row)
-    rows: list[list[float]] = []
-    for index in range(max(inside[0] - 1, 0), min(inside[-1] + 2, len(filled))) if len(inside) else ():
-        (number, line, _), found = filled[index], numbers[index]
-        if is_row[index]:
-            if rows and len(found) != len(rows[0]) and not ragged:
-                raise ValueError(f"line {number}: has {len(found)} numbers where the lines above have {len(rows[0])}")
-            rows.append([_to_float(cell) for cell in (found[:2] if ragged else found)])
-        elif inside[0] < index < inside[-1] or any("." in cell for cell in found):  # a damaged first or last row too
-            raise ValueError(f"line {number}: {line.strip()[:60]!r} is not a pair of numbers; mend or remove it")
-    table = np.array(rows) if rows else np.empty((0, 2))
-    if not (np.abs(table) < 1e12).all():
-        raise ValueError("holds a number too large to be a coordinate")
-    return table
 
 
 def _two_columns(table: Floats) -> Floats:
@@ -105,10 +62,11 @@ def _settings(lines: list[str]) -> dict[str, str]:
 
 
 def _setting(settings: dict[str, str], key: str, default: float = 0.0) -> float:
-    value = (settings.get(key) or str(default)).replace(",", ".")
-    if not _NUMBER.fullmatch(value) or abs(_to_float(value)) > 1e12:
-        raise ValueError(f"{key} = {value[:40]!r} is not a number")
-    return _to_float(value)
+    text = settings.get(key) or str(default)
+    value = as_number(text)
+    if value is None or abs(value) > LARGEST:
+        raise ValueError(f"{key} = {text[:40]!r} is not a number")
+    return value
 
 
 def _simpack(lines: list[str]) -> RawProfile:
@@ -116,9 +74,8 @@ def _simpack(lines: list[str]) -> RawProfile:
     lines = [line.split("!")[0].strip() for line in lines]
     if "point.begin" not in lines or "point.end" not in lines:
         raise ValueError("has no points between point.begin and point.end; the file may be cut short")
-    points = _rows(
-        list(enumerate(lines, start=1))[lines.index("point.begin") + 1 : lines.index("point.end")], ragged=True
-    )
+    block = range(lines.index("point.begin") + 1, lines.index("point.end"))
+    points = read_number_table([line if index in block else "" for index, line in enumerate(lines)], ragged=True)
     settings = _settings(lines)
     per_metre, per_radian = _setting(settings, "units.len.f", 1), _setting(settings, "units.ang.f", 1)
     if min(per_metre, per_radian) <= 0:
@@ -141,9 +98,9 @@ def _simpack(lines: list[str]) -> RawProfile:
 
 
 def _miniprof(lines: list[str], part: Part | None) -> RawProfile:
-    live = [(number, line) for number, line in enumerate(lines, start=1) if not line.lstrip().startswith('"')]
-    settings = _settings([line for _, line in live if line.lstrip()[:1] not in ("!", "%", "#")])
-    table = _rows([(number, line) for number, line in live if "=" not in line])
+    live = ["" if line.lstrip().startswith('"') else line for line in lines]
+    settings = _settings([line for line in live if line.lstrip()[:1] not in ("!", "%", "#")])
+    table = read_number_table(["" if "=" in line else line for line in live])
     columns = [name.strip().upper() for name in (settings.get("columndef") or "X,Y").split(",")]
     if not {"X", "Y"} <= set(columns[: table.shape[1]]):
         raise ValueError("its ColumnDef names no X and Y among the columns that it has")
