@@ -64,8 +64,10 @@ class _GoneLoader:
         return _Forwarding(spec.name)
 
     def exec_module(self, module: ModuleType) -> None:
-        for path in MOVED.get(module.__name__, ()):
-            import_module(path)
+        name = module.__name__
+        homes = [import_module(path) for path in MOVED.get(name, ())]
+        if len(homes) == 1 and name not in RENAMED and name not in _PARENTS:
+            sys.modules[name] = homes[0]  # moved whole, so the old path is the very same module
 
     def get_code(self, name: str) -> CodeType | None:
         """What `python -m` asks for."""

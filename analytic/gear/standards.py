@@ -50,7 +50,7 @@ def iso6336_method_b(load: Load, rim_thickness: float = math.inf) -> IsoRating:
     Y_F = 6 h_Fe cos α_Fen / (s_Fn² cos α); Y_S = (1.2 + 0.13 L) q_s^(1 / (1.21 + 2.3/L)) with L = s_Fn / h_Fe and
     q_s = s_Fn / (2 ρ_F). The standard's auxiliary equation in G, H and θ locates this same point of the trochoid.
 
-    >>> from analytic.gear_tooth import Tooth
+    >>> from analytic.gear.tooth import Tooth
     >>> round(iso6336_method_b(Load(Tooth(25), 13.5)).stress, 3)
     4.193
     """

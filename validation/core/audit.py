@@ -67,7 +67,7 @@ def printed_number(
 ) -> AuditRow:
     """A printed number is reproduced if the computed one rounds to it.
 
-    >>> number("x", "boundary", "9.9", 9.86).status, number("x", "limit", "5.9", 5.81).status
+    >>> printed_number("x", "boundary", "9.9", 9.86).status, printed_number("x", "limit", "5.9", 5.81).status
     ('reproduced', 'differs')
     """
     value, half_digit = float(printed), 0.5 * 10.0 ** -len(printed.partition(".")[2])

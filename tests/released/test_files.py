@@ -1,0 +1,72 @@
+"""What users stored with release 0.1.0 opens whole. Its values here are regression values."""
+
+import json
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import verifem
+from validation.loading import load_case
+from validation.report import tables
+from validation.report.page import Page
+from validation.report.writer import write_report
+from validation.sweep.released_store import ReleasedStore
+from validation.sweep.store import inputs_of
+
+RELEASE = Path(__file__).parent / "0.1.0"
+RESULTS = sorted((RELEASE / "results").glob("*.json"))
+CASES = [path for path in sorted((RELEASE / "cases").glob("*.toml")) if path.stem != "sweep"]
+
+
+def keys_of(document, prefix=""):
+    """Every path of keys in a document, except those that a study or a formula chooses."""
+    if isinstance(document, list):
+        return {key for item in document for key in keys_of(item, prefix)}
+    if not isinstance(document, dict) or prefix.endswith(".rows"):
+        return set()
+    return {key for name, item in document.items() for key in (f"{prefix}.{name}", *keys_of(item, f"{prefix}.{name}"))}
+
+
+@pytest.mark.parametrize("path", RESULTS, ids=lambda path: path.stem)
+def test_a_result_opens_whole_and_is_reported(path, tmp_path):
+    (result,) = verifem.open_results(path)
+    assert result.to_dict() == json.loads(path.read_text())
+    write_report([Page(result)], tmp_path)
+    assert result.study_info.problem[:30] in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert all(label != name for name, label, *_ in tables.reference_table(result).rows)
+
+
+@pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
+def test_a_case_gives_its_stored_values_and_keys(path):
+    stored_path = RELEASE / "results" / f"{path.stem}.json"
+    (stored,), result = verifem.open_results(stored_path), verifem.run(path)
+    assert keys_of(json.loads(stored_path.read_text())) <= keys_of(result.to_dict())
+    for name, before in stored.fem.items():
+        assert result.fem[name].value == pytest.approx(before.value, abs=before.uncertainty), name
+    now = {(entry.id, entry.quantity): entry.value for entry in result.formulas}
+    for entry in stored.formulas:
+        expected = None if entry.value is None else pytest.approx(entry.value, rel=1e-6)
+        assert now[entry.id, entry.quantity] == expected, entry.id
+
+
+def test_a_sweep_resumes_and_loses_no_file(tmp_path):
+    out = Path(shutil.copytree(RELEASE / "sweep", tmp_path / "out"))
+    files = {path.relative_to(out) for path in out.rglob("*")}
+    store = {path: path.read_bytes() for path in (out / "store").iterdir()}
+    stored = verifem.open_results(out / "results.json")
+    resumed = verifem.run_sweep(RELEASE / "cases" / "sweep.toml", out=out, pictures=False)
+    assert (resumed.reused, resumed.solved, resumed.failures) == (4, 0, [])
+    assert [r.fem["root_stress"].value for r in resumed.results] == [r.fem["root_stress"].value for r in stored]
+    assert files <= {path.relative_to(out) for path in out.rglob("*")}
+    assert {path: path.read_bytes() for path in store} == store
+
+
+def test_a_stored_value_is_not_taken_for_another_case_or_after_a_correction():
+    gear = {"teeth": 20, "module": 4, "face_width": 40, "tangential_force": 5000}
+    case = load_case({"study": "gear-root", "parameters": gear})
+    store = ReleasedStore(RELEASE / "sweep" / "store", case.study)
+    corrected = replace(case, study=replace(case.study, revision=case.study.revision + 1))
+    found = [store.get(inputs_of(other)) for other in (case, case.changed({"profile_shift": 0.1}), corrected)]
+    assert [reference is not None for reference in found] == [True, False, False]
