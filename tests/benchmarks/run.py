@@ -1,6 +1,6 @@
 """Time, peak memory and error, beside CalculiX on the same meshes. Needs an idle Linux machine.
 
-python tests/benchmarks/run.py [PART ...] [--out FILE]      the parts are: commands, calculix, growth, sweep
+python tests/benchmarks/run.py [PART ...] [--out FILE]      the parts are: commands, calculix, assembly, growth, sweep
 """
 
 import argparse
@@ -32,6 +32,17 @@ start = time.perf_counter()
 solve_contact(level.contact.problem) if level.contact else solve(level.bodies[0].body)
 seconds = time.perf_counter() - start
 print(json.dumps({"unknowns": sum(d.body.unknowns for d in level.bodies), "seconds": seconds, **level.values}))
+"""
+
+# The stiffness matrix of a case's first body, both ways; prints the cells and the two times
+ASSEMBLY = """
+import json, sys, timeit
+from fem.assembly import batched_stiffness, stiffness_by_form
+from validation.loading import load_case
+case = load_case(sys.argv[1])
+body = case.study.solver(case.parameters)(float(sys.argv[2])).bodies[0].body
+ways = lambda: stiffness_by_form(body.mesh, "solid", body.lame), lambda: batched_stiffness(body.mesh, body.lame)
+print(json.dumps([len(body.mesh.cells), *(min(timeit.repeat(way, number=1, repeat=2)) for way in ways)]))
 """
 
 
@@ -142,12 +153,22 @@ def growth(folder):
     return table("Growth to ten times the unknowns", ["Case", "Unknowns", "Solve [s]", "Memory [MB]"], rows)
 
 
+def assembly(folder):
+    rows = []
+    for scale in (1.25, 0.7):
+        cells, by_form, batched = json.loads(
+            timed(sys.executable, "-c", ASSEMBLY, plain_case("wheel-rail-point/paper", folder), scale)[2]
+        )
+        rows.append([f"{cells:,}", f"{by_form:.2f}", f"{batched:.2f}", f"{by_form / batched:.0f}"])
+    return table("Assembly of a solid", ["Cells", "Form [s]", "Batched kernel [s]", "Ratio"], rows)
+
+
 def sweep(_):
     return "## Sweeps\n\n" + timed(sys.executable, HERE / "bench_sweep.py")[2]
 
 
 def main():
-    parts = {part.__name__: part for part in (commands, calculix, growth, sweep)}
+    parts = {part.__name__: part for part in (commands, calculix, assembly, growth, sweep)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=list(parts))
     parser.add_argument("--out", type=Path)

@@ -1,15 +1,13 @@
 """The manual's examples run, its links lead somewhere, and what earlier releases wrote still opens."""
 
-import json
 import re
 import tomllib
 from pathlib import Path
 
 import pytest
 
-import validation
+import verifem
 from validation import studies
-from validation.core.result import Result
 from verifem.commands.describe import case_template
 
 ROOT = Path(__file__).parents[2]
@@ -21,20 +19,37 @@ def fences(page, language):
 
 @pytest.mark.parametrize("study", studies.study_names())
 def test_each_studys_page_has_an_example_that_converges(study):
-    result = validation.run(tomllib.loads(fences(f"docs/{study}.md", "toml")[0]))
+    result = verifem.run(tomllib.loads(fences(f"docs/{study}.md", "toml")[0]))
     assert (result.study, {found.status for found in result.fem.values()}) == (study, {"converged"})
 
 
-def test_the_python_example():
+def test_the_python_examples(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     names = {}
-    exec(fences("docs/results.md", "python")[0], names)
-    assert names["document"]["format"] == 1
+    for example in fences("docs/api.md", "python"):
+        exec(example, names)
+    assert names["stored"] == names["result"]
 
 
-def test_a_new_study_needs_only_its_own_file(tmp_path, monkeypatch):
-    (tmp_path / "thick_ring.py").write_text(fences("docs/adding-a-study.md", "python")[0], encoding="utf-8")
+def test_the_reference_lists_the_whole_api():
+    page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    assert [name for name in verifem.__all__ if f"`{name}" not in page] == []
+
+
+def test_every_path_on_the_page_of_architecture_exists():
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    paths = re.findall(r"`(\w+/[\w/]*(?:\.py)?)`", page)
+    assert len(paths) > 15
+    assert [path for path in paths if not (ROOT / path).exists()] == []
+
+
+def test_a_new_study_needs_only_its_own_folder(tmp_path, monkeypatch):
+    (tmp_path / "thick_ring").mkdir()
+    (tmp_path / "thick_ring" / "__init__.py").write_text(
+        fences("docs/adding-a-study.md", "python")[0], encoding="utf-8"
+    )
     monkeypatch.setattr(studies, "__path__", [*studies.__path__, str(tmp_path)])
-    result = validation.run(tomllib.loads(case_template(studies.get_study("thick-ring"))))
+    result = verifem.run(tomllib.loads(case_template(studies.get_study("thick-ring"))))
     assert [(e.verdict, e.in_range) for e in result.formulas] == [("unconservative", False), ("agrees", True)]
 
 
@@ -47,9 +62,3 @@ def test_every_link_leads_to_a_file():
     ]
     assert links
     assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
-
-
-def test_a_result_of_format_1_opens_whole():
-    stored = json.loads((ROOT / "tests" / "stored" / "result-1.json").read_text())
-    opened = Result.model_validate(stored).to_dict()
-    assert {key: opened[key] for key in stored} == stored

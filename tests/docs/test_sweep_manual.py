@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-import validation
+import verifem
 from validation.inputs.case import Case
 from validation.sweep.plan import load_plan
 
@@ -18,11 +18,11 @@ EXAMPLES = [tomllib.loads(text) for text in re.findall(r"```toml\n(.*?)```", MAN
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_each_example_runs(example):
     if "sweep" in example:
-        found = validation.run_sweep(example, jobs=1)
+        found = verifem.run_sweep(example, jobs=1)
         assert (len(found.results), found.failures) == (4, [])
         assert all(fit.held_out.max_error < 0.02 for fit in found.fits)
     else:
-        result = validation.run(example)
+        result = verifem.run(example)
         assert all(check.passed for check in result.checks)
         assert abs(result.formulas[-1].error) < 0.05
 
@@ -43,7 +43,7 @@ def test_every_case_of_a_published_map_is_valid(path):
 
 def corrected(teeth, shift, fem):
     parameters = {"teeth": teeth, "profile_shift": shift, "module": 1, "face_width": 1, "tangential_force": 1}
-    result = validation.run({"study": "gear-root", "parameters": parameters}, fem=fem)
+    result = verifem.run({"study": "gear-root", "parameters": parameters}, fem=fem)
     return next(entry for entry in result.formulas if entry.id == "broken_sections_corrected")
 
 
