@@ -34,6 +34,7 @@ MOVED: dict[str, list[str]] = {
     **_into("validation", "validation.inputs", "expressions text user_formulas variables"),
     "validation.case": ["validation.loading", "validation.inputs.case"],
     "validation.report.digits": ["validation.core.digits"],
+    "validation.workers": ["validation.workers", "meshes.process"],
     "validation.cli": ["verifem.cli"],
     "validation.commands": ["verifem.commands"],
     **_into("validation.commands", "verifem.commands", "describe export papers run sweep terminal validate"),

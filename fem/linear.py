@@ -1,15 +1,31 @@
 """The one seam to a linear solver: CHOLMOD's supernodal Cholesky factorisation, as cvxopt ships it."""
 
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
-from cvxopt import cholmod, matrix, spmatrix
+from cvxopt import amd, cholmod, matrix, spmatrix
 from scipy import sparse
 
 from fem.errors import SolveError
 from meshes.mesh import Floats, Indices
 
-_OPTIONS = threading.Lock()  # CHOLMOD's are global
+_OPTIONS = threading.Lock()
+_SUPERNODAL = 2  # always, for only then is the factor L Lᵀ and not L D Lᵀ
+_BORDER_DIAGONAL = 1e100  # large enough to keep any bordered matrix positive definite
+
+
+@contextmanager
+def _own_options(**options: int) -> Iterator[None]:
+    """CHOLMOD's options are global, and each call reads them. A user's are set aside, and put back as they were."""
+    with _OPTIONS:
+        users = getattr(cholmod, "options", {})
+        cholmod.options = {"supernodal": _SUPERNODAL, **options}
+        try:
+            yield
+        finally:
+            cholmod.options = users
 
 
 class Factor:
@@ -22,20 +38,18 @@ class Factor:
         upper = sparse.triu(stiffness, format="coo")  # by rows, which is the lower triangle by columns
         rows, columns = (matrix(index.astype(np.int64)) for index in (upper.col, upper.row))
         lower = spmatrix(matrix(upper.data), rows, columns, stiffness.shape)
-        with _OPTIONS:
-            cholmod.options["nmethods"] = 0 if order is None else 1
+        ordering = {} if order is None else {"p": matrix(order)}
+        with _own_options(nmethods=len(ordering)):
+            self.factor = cholmod.symbolic(lower, **ordering)
             try:
-                self.factor = cholmod.symbolic(lower, **({} if order is None else {"p": matrix(order)}))
-            finally:
-                del cholmod.options["nmethods"]
-        try:
-            cholmod.numeric(lower, self.factor)
-        except ArithmeticError as error:
-            raise SolveError("the stiffness matrix is singular: a body is not held") from error
+                cholmod.numeric(lower, self.factor)
+            except ArithmeticError as error:
+                raise SolveError("the stiffness matrix is singular: a body is not held") from error
 
     def solve(self, loads: Floats) -> Floats:
         solution = matrix(np.ascontiguousarray(loads, dtype=float))
-        cholmod.solve(self.factor, solution)
+        with _own_options():
+            cholmod.solve(self.factor, solution)
         return np.asarray(solution).ravel()
 
 
@@ -45,12 +59,15 @@ def inverse_between(stiffness: sparse.csr_array, rows: sparse.csr_array, order: 
     With G as a border that is eliminated last, the factor's last rows are G L⁻ᵀ, whatever the border's diagonal.
     """
     size, count = rows.shape[1], rows.shape[0]
-    bordered = sparse.block_array([[stiffness, rows.T], [None, 1e100 * sparse.eye_array(count)]], format="csr")
+    bordered = sparse.block_array(
+        [[stiffness, rows.T], [None, _BORDER_DIAGONAL * sparse.eye_array(count)]], format="csr"
+    )
     factor = Factor(bordered, np.r_[order, size + np.arange(count)]).factor
     numbers = matrix(np.arange(size + count, dtype=float))
-    cholmod.solve(factor, numbers, sys=7)  # CHOLMOD's own permutation: it moves a row that touches nothing
+    with _own_options():
+        cholmod.solve(factor, numbers, sys=7)  # CHOLMOD's own permutation: it moves a row that touches nothing
+        lower = cholmod.getfactor(factor)
     place = np.argsort(np.asarray(numbers).ravel())
-    lower = cholmod.getfactor(factor)
     starts, places, values = (np.asarray(part).ravel() for part in lower.CCS)
     last = sparse.csc_array((values, places, starts), shape=bordered.shape)[:, place[:size]][place[size:]]
     full = np.diff(last.indptr) > count / 16  # the columns of the top separators are nearly dense
@@ -59,11 +76,17 @@ def inverse_between(stiffness: sparse.csr_array, rows: sparse.csr_array, order: 
 
 
 def nested_dissection(cells: Indices) -> Indices:
-    """The place of each node in METIS's fill-reducing order, which cvxopt's CHOLMOD is built without."""
-    import pymetis
+    """The place of each node in METIS's fill-reducing order, which cvxopt's CHOLMOD is built without.
 
+    pymetis has no wheel for Windows. Without it the order is by minimum degree, and a large solid takes longer.
+    """
     incidence = sparse.csr_array((np.ones(cells.size), cells.ravel(), np.arange(len(cells) + 1) * cells.shape[1]))
     graph = (incidence.T @ incidence).tocsr()
     graph.setdiag(0)
     graph.eliminate_zeros()
+    try:
+        import pymetis
+    except ImportError:
+        rows, columns = (matrix(index.astype(np.int64)) for index in graph.nonzero())
+        return np.argsort(np.asarray(amd.order(spmatrix(1.0, rows, columns, graph.shape))).ravel())
     return np.array(pymetis.nested_dissection(pymetis.CSRAdjacency(graph.indptr, graph.indices))[1])

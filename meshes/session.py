@@ -1,8 +1,10 @@
-"""One gmsh run from start to finish. gmsh's state is global, so nothing outlives the run."""
+"""One gmsh run from start to finish, in a child process.
 
-import ctypes
-import os
-import signal
+gmsh's state is global, so here it would share options and models with a user who has it open. And it can kill its
+process on an outline that it dislikes.
+"""
+
+import atexit
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -11,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from meshes.mesh import Floats, Indices, Mesh, MeshError
+from meshes.process import Child, WorkerCrashError
 from meshes.sizing import Sizing
 
 Named = Mapping[str, Sequence[int]]
@@ -26,7 +29,36 @@ _ELEMENT_TYPES = {1: (8, 3), 2: (9, 6), 3: (11, 10)}  # dimension: gmsh's number
 _TETRAHEDRON_TO_VTK = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
 _EDGES = np.array([(0, 1), (1, 2), (2, 0), (3, 0), (3, 2), (3, 1)])  # the ends of each middle node, in gmsh's order
 _SHIFTS = (1.0, 0.98, 1.02, 0.96, 1.04, 0.94, 1.06, 0.92)  # of all sizes, for each new attempt at a valid mesh
-_ONE_AT_A_TIME = threading.Lock()
+_STRAIGHTENINGS = 8  # of inverted elements; after so many they are straight to 1e-4
+_KEPT_CURVE = 0.3  # the share of an edge's bulge that each one leaves
+_UNIT_IN_FINEST_SIZES = 10  # gmsh's tolerances are absolute, so it works at the scale of the finest zone
+_COARSE_EDGE = 0.5  # in that unit: nothing is measured on an element five times the finest size
+
+
+class _Mesher:
+    """The child that runs gmsh. It starts with the first mesh, and again after a crash."""
+
+    def __init__(self) -> None:
+        self._child: Child | None = None
+        self._lock = threading.Lock()
+        atexit.register(self._close)
+
+    def attempt(self, *arguments: Any) -> Mesh | str:
+        with self._lock:
+            if self._child is None or not self._child.is_usable:
+                self._close()
+                self._child = Child()
+            try:
+                return self._child.call(_attempt, *arguments)
+            except WorkerCrashError as error:
+                return f"it crashed: {error}"
+
+    def _close(self) -> None:
+        if self._child is not None:
+            self._child.close()
+
+
+_MESHER = _Mesher()
 
 
 def generate(draw: Drawing, sizing: Sizing, stretch: Sequence[float], bend: Bend | None = None) -> Mesh:
@@ -34,49 +66,58 @@ def generate(draw: Drawing, sizing: Sizing, stretch: Sequence[float], bend: Bend
 
     `bend` maps the nodes of the finished mesh, before its elements are checked.
     """
-    unit = 10 * sizing.smallest  # gmsh's tolerances are absolute, so it works at the scale of the finest zone
-    factors = unit * np.asarray(stretch, dtype=float)
-    cause = ""
+    unit = _UNIT_IN_FINEST_SIZES * sizing.smallest
     for shift in _SHIFTS:
-        with _session() as gmsh:
-            try:
-                boundaries, regions = draw(gmsh.model.occ, factors)
-                gmsh.model.occ.synchronize()
-                _set_sizes(gmsh, sizing.scaled(shift), unit, stretch)
-                gmsh.model.mesh.generate(len(factors))
-                gmsh.model.mesh.setOrder(2)
-                if bend is not None:
-                    tags, places, _ = gmsh.model.mesh.getNodes()
-                    for tag, place in zip(tags, bend(places.reshape(-1, 3) * factors) / factors, strict=True):
-                        gmsh.model.mesh.setNode(tag, place, [])
-                if _untangle(gmsh, len(factors)):
-                    return _extract(gmsh, factors, boundaries, regions)
-                cause = "a curved element is inverted"
-            except Exception as error:  # gmsh raises nothing more specific
-                cause = str(error)
-    raise MeshError(f"gmsh could not mesh the part: {cause}")
+        outcome = _MESHER.attempt(draw, sizing.scaled(shift), unit, stretch, bend)
+        if isinstance(outcome, Mesh):
+            return outcome
+    raise MeshError(f"gmsh could not mesh the part: {outcome}")
+
+
+def _attempt(draw: Drawing, sizing: Sizing, unit: float, stretch: Sequence[float], bend: Bend | None) -> Mesh | str:
+    """The mesh, or why there is none."""
+    factors = unit * np.asarray(stretch, dtype=float)
+    with _session() as gmsh:
+        try:
+            boundaries, regions = draw(gmsh.model.occ, factors)
+            gmsh.model.occ.synchronize()
+            _set_sizes(gmsh, sizing, unit, stretch)
+            gmsh.model.mesh.generate(len(factors))
+            gmsh.model.mesh.setOrder(2)
+            if bend is not None:
+                tags, places, _ = gmsh.model.mesh.getNodes()
+                bent = bend(places.reshape(-1, 3) * factors) / factors
+                for tag, place in zip(tags, bent, strict=True):
+                    gmsh.model.mesh.setNode(tag, place, [])
+            if not _untangle(gmsh, len(factors)):
+                return "a curved element is inverted"
+            return _extract(gmsh, factors, boundaries, regions)
+        except Exception as error:  # gmsh raises nothing more specific
+            return str(error)
 
 
 @contextmanager
 def _session() -> Iterator[Any]:
+    """Options survive gmsh's `clear`, so each mesh gets a session of its own."""
     try:
         import gmsh
+    except ModuleNotFoundError as error:
+        raise MeshError(
+            "gmsh is not installed. It has no wheel for ARM Linux: there, install it from conda-forge (python-gmsh) "
+            "or from the system's packages"
+        ) from error
     except OSError as error:
         raise MeshError(
             f"gmsh cannot load a system library ({error}). On Debian or Ubuntu: apt-get install libglu1-mesa libgl1 "
             "libxrender1 libxcursor1 libxfixes3 libxft2 libxinerama1 libgomp1"
         ) from error
-    with _ONE_AT_A_TIME:
-        gmsh.initialize(readConfigFiles=False, interruptible=False)
-        if os.name == "posix" and signal.getsignal(signal.SIGPIPE) == signal.SIG_IGN:
-            # gmsh makes a broken pipe fatal again. The signal module could undo that on the main thread only.
-            ctypes.CDLL(None).signal(signal.SIGPIPE, ctypes.c_void_p(signal.SIG_IGN))
-        try:
-            gmsh.option.setNumber("General.Terminal", 0)
-            gmsh.option.setNumber("General.NumThreads", 1)  # threads would make the mesh differ from run to run
-            yield gmsh
-        finally:
-            gmsh.finalize()
+    gmsh.initialize(readConfigFiles=False, interruptible=False)
+    try:
+        gmsh.option.setNumber("General.Terminal", 0)
+        gmsh.option.setNumber("General.NumThreads", 1)  # threads would make the mesh differ from run to run
+        yield gmsh
+    finally:
+        gmsh.finalize()
 
 
 def _set_sizes(gmsh: Any, sizing: Sizing, unit: float, stretch: Sequence[float]) -> None:
@@ -107,16 +148,17 @@ def _untangle(gmsh: Any, dimension: int) -> bool:
     """
     mesh, (kind, width) = gmsh.model.mesh, _ELEMENT_TYPES[dimension]
     tags, nodes = mesh.getElementsByType(kind)
-    for _ in range(8):
+    for _ in range(_STRAIGHTENINGS):
         inverted = mesh.getElementQualities(tags, "minDetJac") <= 0
         if not inverted.any():
             return len(tags) > 0
-        if mesh.getElementQualities(tags[inverted], "maxEdge").min() < 0.5:  # five times the finest size
+        if mesh.getElementQualities(tags[inverted], "maxEdge").min() < _COARSE_EDGE:
             return False
         for cell in nodes.reshape(-1, width)[inverted]:
             places = np.array([mesh.getNode(node)[0] for node in cell])
             for number, ends in enumerate(_EDGES[: width - dimension - 1], start=dimension + 1):
-                mesh.setNode(cell[number], 0.3 * places[number] + 0.7 * places[ends].mean(axis=0), [])
+                chord = places[ends].mean(axis=0)
+                mesh.setNode(cell[number], chord + _KEPT_CURVE * (places[number] - chord), [])
     return False
 
 

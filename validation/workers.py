@@ -1,30 +1,16 @@
-"""Independent jobs in local processes. gmsh's state is global, so threads would not do.
-
-Each worker is a plain child process on its own pair of pipes. Unlike the standard process pool, that lets a crash cost
-only the job that the worker held, ends the worker when its parent is killed, and asks no main guard of a user's script.
-"""
+"""Independent jobs in local processes, one for each core."""
 
 import itertools
 import os
-import pickle
-import queue
-import signal
-import subprocess
-import sys
 import threading
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import suppress
-from typing import Any, TypeVar
+from typing import TypeVar
+
+from meshes.process import Child, WorkerCrashError
 
 T = TypeVar("T")
 R = TypeVar("R")
-
-_THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
-
-
-class WorkerCrashError(RuntimeError):
-    """The process that held a job died."""
 
 
 def available_cores() -> int:
@@ -59,95 +45,33 @@ class _Pool:
     """One process for each thread that calls."""
 
     def __init__(self) -> None:
-        self._processes: dict[int, Any] = {}
+        self._children: dict[int, Child] = {}
         self._lock = threading.Lock()
         self._open = True
 
     def call(self, work: Callable[[T], R], item: T) -> R:
-        request, process = pickle.dumps((work, item)), self._own_process()
         try:
-            pickle.dump(request, process.stdin)
-            process.stdin.flush()
-            reply = pickle.load(process.stdout)
-        except (OSError, EOFError, pickle.UnpicklingError):
-            raise WorkerCrashError(
-                f"the worker process died (exit status {process.wait()}); if memory ran out, lower --jobs"
-            ) from None
-        succeeded, outcome = pickle.loads(reply)
-        if not succeeded:
-            raise outcome
-        return outcome
+            return self._own_child().call(work, item)
+        except WorkerCrashError as error:
+            raise WorkerCrashError(f"the worker gave no result: {error}; if memory ran out, lower --jobs") from None
 
-    def _own_process(self) -> Any:
+    def _own_child(self) -> Child:
         thread = threading.get_ident()
         with self._lock:
             if not self._open:
                 raise WorkerCrashError("the run was stopped")
-            if thread in self._processes and self._processes[thread].poll() is not None:
-                _close(self._processes.pop(thread))
-            if thread not in self._processes:
-                self._processes[thread] = _start()
-            return self._processes[thread]
+            if thread in self._children and not self._children[thread].is_usable:
+                self._children.pop(thread).close()
+            if thread not in self._children:
+                self._children[thread] = Child()
+            return self._children[thread]
 
     def kill(self) -> None:
         with self._lock:
             self._open = False
-            for process in self._processes.values():
-                process.kill()
+            for child in self._children.values():
+                child.kill()
 
     def reap(self) -> None:
-        for process in self._processes.values():
-            _close(process)
-
-
-def _start() -> "subprocess.Popen[bytes]":
-    """In a session of its own, a worker does not get the terminal's Ctrl-C. -P keeps the folder off its path."""
-    path = os.pathsep.join(map(os.path.abspath, sys.path))
-    return subprocess.Popen(
-        [sys.executable, "-P", "-c", f"import {__name__} as workers; workers.serve()"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        env={**os.environ, **dict.fromkeys(_THREAD_COUNTS, "1"), "PYTHONPATH": path},
-        start_new_session=True,
-    )
-
-
-def _close(process: Any) -> None:
-    process.wait()
-    for pipe in (process.stdin, process.stdout):
-        with suppress(OSError):
-            pipe.close()
-
-
-def serve() -> None:
-    """A worker's life: answer requests until the parent's end of the pipe closes, even in the middle of a job."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    source, sink = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)  # what a library prints must reach neither the pipe nor the parent's JSON
-    requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-
-    def listen() -> None:
-        with suppress(OSError, EOFError, pickle.UnpicklingError):
-            while True:
-                requests.put(pickle.load(source))
-        os._exit(0)
-
-    threading.Thread(target=listen, daemon=True).start()
-    with suppress(OSError):
-        while True:
-            pickle.dump(_answer(requests.get()), sink)
-            sink.flush()
-    os._exit(0)
-
-
-def _answer(request: bytes) -> bytes:
-    try:
-        work, item = pickle.loads(request)
-        return pickle.dumps((True, work(item)))
-    except Exception as error:
-        try:
-            pickle.loads(reply := pickle.dumps((False, error)))
-        except Exception:  # not every exception can be sent
-            reply = pickle.dumps((False, RuntimeError(f"{type(error).__name__}: {error}")))
-        return reply
+        for child in self._children.values():
+            child.close()

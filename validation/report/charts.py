@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import matplotlib
+import matplotlib.style
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -27,7 +27,7 @@ _LINES: dict[str, dict[str, Any]] = {
 @contextmanager
 def drawing(path: Path, size: tuple[float, float] = (5.6, 3.9)) -> Iterator[Figure]:
     """A figure in the house style, saved on leaving the block."""
-    with matplotlib.rc_context(_STYLE):
+    with matplotlib.style.context(["default", _STYLE]):  # not what a user has set for their own charts
         figure = Figure(figsize=size, layout="constrained")
         yield figure
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -10,12 +10,12 @@ from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import Any
 
+from meshes.process import WorkerCrashError
 from validation.core.errors import InputError
 from validation.runner import Reference
 from validation.studies import get_study
 from validation.sweep.job import Job, solve
 from validation.sweep.store import solver_version
-from validation.workers import WorkerCrashError
 
 CONNECT_SECONDS = 5
 NO_WORKER_SECONDS = 600

@@ -8,7 +8,8 @@ import sys
 from contextlib import closing
 from functools import partial
 
-from validation.workers import WorkerCrashError, run_all
+from meshes.process import WorkerCrashError
+from validation.workers import run_all
 
 
 def test_a_crash_or_an_exception_costs_only_its_own_job():

@@ -1,0 +1,110 @@
+"""A child process that answers calls, for work that may crash or that keeps global state.
+
+It is a plain process on a pair of pipes. Unlike the standard process pool, that lets a crash cost only the call that
+it held, ends the child when its parent is killed, and asks no main guard of a user's script.
+"""
+
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, TypeVar
+
+import cloudpickle
+
+R = TypeVar("R")
+_THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+
+
+class WorkerCrashError(RuntimeError):
+    """The process that held a job died."""
+
+
+class Child:
+    """It starts at once, and takes one call at a time. Closures can be sent to it."""
+
+    def __init__(self) -> None:
+        self._parent = os.getpid()
+        path = os.pathsep.join(map(os.path.abspath, sys.path))
+        self._process: Any = subprocess.Popen(
+            [sys.executable, "-P", "-c", f"import {__name__} as child; child.serve()"],  # -P: not the current folder
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**os.environ, **dict.fromkeys(_THREAD_COUNTS, "1"), "PYTHONPATH": path},
+            start_new_session=True,  # so that it does not get the terminal's Ctrl-C
+        )
+
+    @property
+    def is_usable(self) -> bool:
+        """False once it has died, and in a fork of its parent, which would share its pipes."""
+        return self._parent == os.getpid() and self._process.poll() is None
+
+    def call(self, work: Callable[..., R], *arguments: Any) -> R:
+        """Raises what `work` raised, or WorkerCrashError."""
+        request = cloudpickle.dumps((work, arguments))
+        try:
+            pickle.dump(request, self._process.stdin)
+            self._process.stdin.flush()
+            reply = pickle.load(self._process.stdout)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            raise WorkerCrashError(f"its process died (exit status {self._process.wait()})") from None
+        except BaseException:  # after Ctrl-C, the late reply would be taken for that of the next call
+            self.close()
+            raise
+        succeeded, outcome = pickle.loads(reply)
+        if not succeeded:
+            raise outcome
+        return outcome
+
+    def kill(self) -> None:
+        """Safe while another thread is in `call`."""
+        if self._parent == os.getpid():
+            self._process.kill()
+
+    def close(self) -> None:
+        if self._parent != os.getpid():
+            return
+        self._process.kill()
+        self._process.wait()
+        for pipe in (self._process.stdin, self._process.stdout):
+            with suppress(OSError):
+                pipe.close()
+
+
+def serve() -> None:
+    """A child's life: answer requests until the parent's end of the pipe closes, even in the middle of a job."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    source, sink = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)  # what a library prints must reach neither the pipe nor the parent's JSON
+    requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+
+    def listen() -> None:
+        with suppress(OSError, EOFError, pickle.UnpicklingError):
+            while True:
+                requests.put(pickle.load(source))
+        os._exit(0)
+
+    threading.Thread(target=listen, daemon=True).start()
+    with suppress(OSError):
+        while True:
+            pickle.dump(_answer(requests.get()), sink)
+            sink.flush()
+    os._exit(0)
+
+
+def _answer(request: bytes) -> bytes:
+    try:
+        work, arguments = pickle.loads(request)
+        return pickle.dumps((True, work(*arguments)))
+    except Exception as error:
+        try:
+            pickle.loads(reply := pickle.dumps((False, error)))
+        except Exception:  # not every exception can be sent
+            reply = pickle.dumps((False, RuntimeError(f"{type(error).__name__}: {error}")))
+        return reply
