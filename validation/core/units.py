@@ -2,30 +2,58 @@
 
 import math
 import re
+import unicodedata
 from functools import cache
 from typing import Any
 
 _SPACED_THOUSANDS = r"[1-9]\d{0,2}(?:[\s'’]\d{3})+(?:[.,]\d+)?(?!\d)"
+FRACTION = r"(?:(\d{1,6})[\s-]+)?(\d{1,4})/([1-9]\d{0,3})(?![\d.,/])"
+"""Such as 3/4, 1 1/2 or 1-1/2: the whole part, the numerator and the denominator."""
 _NUMBER_AND_UNIT = re.compile(
-    rf"([-+]?(?:(?:{_SPACED_THOUSANDS}|[\d.,]*\d[.]?)(?:e[-+]?\d+)?|nan|inf(?:inity)?))\s*(.*)", re.I
+    rf"(?P<number>[-+]?(?:{FRACTION}|(?:{_SPACED_THOUSANDS}|[\d.,]*\d[.]?)(?:e[-+]?\d+)?|nan|inf(?:inity)?))"
+    r"\s*(?P<unit>.*)",
+    re.I,
 )
 # Pint evaluates what it parses, so it sees only names, products, quotients and one-digit powers.
-_FACTOR = r"(?:[^\W\d]+[²³]?|[°%]|1)(?:(?:\^|\*\*)-?\d)?"
-_UNIT = re.compile(rf"/?{_FACTOR}(?:\s*[*/·\s]\s*{_FACTOR}){{0,5}}")
-_CYRILLIC = {
-    **{"мкм": "um", "мм": "mm", "см": "cm", "м": "m", "Н": "N", "кН": "kN", "МН": "MN", "кгс": "kgf"},
+_FACTOR = r"(?:[^\W\d]+|[°%]|1)(?:(?:\^|\*\*)-?\d)?"
+_UNIT = re.compile(rf"/?{_FACTOR}(?:\s*[*/\s]\s*{_FACTOR}){{0,5}}")
+_WORD = re.compile(r"[^\W\d]+")
+_LONGEST_UNIT = 80
+
+CYRILLIC = {
+    **{"мкм": "um", "мм": "mm", "см": "cm", "м": "m", "Н": "N", "кН": "kN", "МН": "MN", "кгс": "kgf", "тс": "tf"},
     **{"Па": "Pa", "кПа": "kPa", "МПа": "MPa", "ГПа": "GPa", "Вт": "W", "кВт": "kW", "с": "s", "град": "deg"},
-    **{"рад": "rad", "об": "revolution", "мин": "min", "хв": "min"},
+    **{"рад": "rad", "об": "revolution", "мин": "min", "хв": "min", "лс": "PS", "кс": "PS", "Нм": "Nm", "кНм": "kNm"},
+    **{"Нмм": "Nmm", "кг": "kg", "т": "t", "Гц": "Hz"},
 }
+_AS_ENGINEERS_MEAN = {
+    # Pint reads these as something else: a yarn count, petasiemens, an angle, a hectopoise, and so on
+    **{"Nm": "N*m", "Nmm": "N*mm", "Ncm": "N*cm", "kNm": "kN*m", "daNm": "daN*m", "MNm": "MN*m"},
+    **{"PS": "metric_horsepower", "CV": "metric_horsepower", "HP": "hp", "mil": "thou", "mils": "thou"},
+    **{"RPM": "rpm", "Rpm": "rpm", "r": "revolution", "U": "revolution", "tr": "revolution", "kp": "kgf"},
+    **{"PSI": "psi", "KSI": "ksi", "Grad": "deg"},
+}
+_AMBIGUOUS = {
+    "grad": "may mean degrees, as in German, or gradians; write deg or gon",
+    "ton": "may be a short, a long or a metric ton; write tf for the metric one, or use kip",
+}
+_POUNDS = re.compile(r"\b(lbs?|pounds?)\b")
 
 
 @cache
 def _registry() -> Any:
-    import pint
+    """A failure here is the installation's, so it must not pass for a ValueError about the user's unit."""
+    try:
+        import pint
 
-    registry: Any = pint.UnitRegistry()
-    registry.define("@alias turn = rev")
-    registry.define("module = [module] = modules")
+        registry: Any = pint.UnitRegistry()
+        registry.define("@alias turn = rev")
+        registry.define("module = [module] = modules")
+    except Exception as error:  # a mismatch between Pint and its own dependencies raises many kinds
+        raise RuntimeError(
+            f"the units library Pint does not load ({type(error).__name__}: {error}); "
+            "repair it with pip install --upgrade pint"
+        ) from error
     return registry
 
 
@@ -37,14 +65,37 @@ def convert(value: float, given: str, wanted: str) -> float:
     """
     if given == wanted:
         return float(value)
+    for word in _WORD.findall(given):
+        if (singular := word.removesuffix("s")) in _AMBIGUOUS:
+            raise ValueError(f"the unit '{word}' is ambiguous: it {_AMBIGUOUS[singular]}")
     source, target = _unit(given), _unit(wanted)
-    root = _registry().get_root_units
-    if wanted == "rpm" and root(source)[1] == _unit("1/s"):
-        source *= _unit("turn")  # Pint would read 25 Hz as 25 rad/s
-    if root(source)[1] != root(target)[1]:  # unlike dimensions, root units tell an angle from a plain number
-        remedy = f"give it in {wanted} or a unit of that kind" if wanted else "give a plain number"
-        raise ValueError(f"the unit '{given}' has the wrong dimension; {remedy}")
+    if wanted == "rpm" and _kind(source) == _unit("1/s"):
+        source = _as_turns(source, given)
+    if _kind(source) != _kind(target):
+        source = _unit(_POUNDS.sub("lbf", given))  # a pound where only a force fits is a pound-force
+    if _kind(source) != _kind(target):
+        raise ValueError(f"the unit '{given}' has the wrong dimension; {_remedy(source, wanted)}")
     return float(f"{_registry().Quantity(value, source).to(target).magnitude:.15g}")
+
+
+def _kind(unit: Any) -> Any:
+    """Unlike dimensions, root units tell an angle from a plain number."""
+    return _registry().get_root_units(unit)[1]
+
+
+def _as_turns(rate: Any, given: str) -> Any:
+    """Hertz and 1/min count turns, where Pint would count radians. Books write 1/s for either."""
+    if rate == _unit("1/s"):
+        raise ValueError(f"the unit '{given}' is ambiguous: write rad/s for an angular speed, or rev/s for turns")
+    return rate * _unit("turn")
+
+
+def _remedy(source: Any, wanted: str) -> str:
+    if not wanted:
+        return "give a plain number"
+    if _kind(source * _unit("m/s^2")) == _kind(_unit(wanted)):
+        return "that is a mass where a force is needed: write kgf or tf for its weight"
+    return f"give it in {wanted} or a unit of that kind"
 
 
 def is_unit(text: str) -> bool:
@@ -56,20 +107,35 @@ def is_unit(text: str) -> bool:
 
 
 def _unit(text: str) -> Any:
-    latin = re.sub(r"[^\W\d]+", lambda word: _CYRILLIC.get(word[0], word[0]), text.strip())
-    latin = re.sub(r"(?<=[a-z])([23])\b", r"^\1", latin)
+    registry, spelt = _registry(), _as_pint_spells(text)
     try:
-        if latin and not (len(latin) < 80 and _UNIT.fullmatch(latin)):
-            raise ValueError(latin)
-        return _registry().parse_units("1" + latin if latin.startswith("/") else latin)
+        if spelt and not (len(spelt) < _LONGEST_UNIT and _UNIT.fullmatch(spelt)):
+            raise ValueError(spelt)
+        return registry.parse_units("1" + spelt if spelt.startswith("/") else spelt)
     except Exception as error:  # Pint's parser raises many kinds
         raise ValueError(f"'{text}' is not a known unit; write it like mm, kN, N/mm or GPa (case matters)") from error
 
 
+def _as_pint_spells(text: str) -> str:
+    """
+    >>> [_as_pint_spells(text) for text in ("kgf/cm2", "min⁻¹", "min-1", "lbf-ft", "кН·м", '"')]
+    ['kgf/cm^2', 'min^-1', 'min^-1', 'lbf*ft', 'kN*m', 'in']
+    """
+    text = re.sub('["″”]', "in", text.strip().replace("−", "-"))
+    text = re.sub(r"\b([лк])\.\s?с\.?", r"\1с", text)  # horsepower, in Russian and Ukrainian
+    text = re.sub("⁻?[¹²³]", lambda power: "^" + power[0].translate(str.maketrans("⁻¹²³", "-123")), text)
+    text = re.sub(r"(?<=[^\W\d])([23]|-[123])\b", r"^\1", text)
+    text = re.sub(r"(?<=[^\W\d])[-.](?=[^\W\d])|[·⋅×]", "*", text).removesuffix(".")
+    text = _WORD.sub(lambda word: CYRILLIC.get(word[0], word[0]), text)
+    return _WORD.sub(lambda word: _AS_ENGINEERS_MEAN.get(word[0], word[0]), text)
+
+
 def number_and_unit(text: str) -> tuple[str, str] | None:
     """The digits that a text begins with, and the rest; None if it does not begin with a number."""
-    match = _NUMBER_AND_UNIT.fullmatch(re.sub("[−–]", "-", text.strip())) if len(text) < 200 else None
-    return None if match is None else (match[1], match[2])
+    typed = re.sub("[−–]", "-", text.strip())
+    typed = re.sub("[¼-¾⅐-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), typed)
+    match = _NUMBER_AND_UNIT.fullmatch(typed.replace("⁄", "/").strip()) if len(text) < 200 else None
+    return None if match is None else (match["number"], match["unit"])
 
 
 def to_number(value: object, unit: str) -> float:
@@ -98,6 +164,9 @@ def to_number(value: object, unit: str) -> float:
 
 
 def _decimal(text: str) -> float:
+    if fraction := re.fullmatch(rf"([-+]?){FRACTION}", text):
+        sign, whole, numerator, denominator = fraction.groups("0")
+        return (int(whole) + int(numerator) / int(denominator)) * (-1 if sign == "-" else 1)
     if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
         raise ValueError(f"'{text}' is ambiguous; write {text.replace(',', '')} or {text.replace(',', '.')}")
     digits = re.sub(r"[\s'’]", "", text)

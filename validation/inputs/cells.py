@@ -3,10 +3,13 @@
 import json
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from validation.core.units import number_and_unit, to_number
+from validation.core.errors import about
+from validation.core.units import convert, is_unit, number_and_unit, to_number
+from validation.inputs.number_formats import Shown
 
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 
@@ -42,6 +45,8 @@ class Notation:
 
 def read_number(cell: Any, column_unit: str, unit: str, notation: Notation) -> float:
     """In the parameter's `unit`. A unit in the cell goes before that of the column."""
+    if isinstance(cell, Shown):
+        return _read_shown(cell, column_unit, unit)
     parts = number_and_unit(cell) if isinstance(cell, str) else None
     if parts is None:
         parts = repr(to_number(cell, unit)), ""
@@ -56,8 +61,19 @@ def read_number(cell: Any, column_unit: str, unit: str, notation: Notation) -> f
     return to_number(f"{parts[0]} {parts[1] or column_unit}", unit)
 
 
+def _read_shown(cell: Shown, column_unit: str, unit: str) -> float:
+    """Text after a number is its unit, unless it only says what is counted. Text before it is one only if it fits."""
+    if cell.after and (unit or is_unit(cell.after)):
+        with about(f"the cell's number format shows {cell.shown:g} {cell.after}"):
+            return convert(cell.shown, cell.after, unit)
+    with suppress(ValueError):
+        if cell.before:
+            return convert(cell.shown, cell.before, unit)
+    return convert(float(cell), column_unit or unit, unit)
+
+
 def read_list(cell: Any, column_unit: str, unit: str, notation: Notation) -> list[float]:
-    """Numbers between spaces, semicolons, plus signs or commas, with or without brackets.
+    """Numbers between spaces, semicolons, plus signs or commas, with or without brackets. 1 1/2 is one number.
 
     >>> plain = Notation(frozenset(), ",")
     >>> [read_list(cell, "", "mm", plain) for cell in ("2 3.5", "[2,3.5]", "2 mm + 0.35 cm", "2; 3,5")]
@@ -66,7 +82,7 @@ def read_list(cell: Any, column_unit: str, unit: str, notation: Notation) -> lis
     if not isinstance(cell, str):
         return [read_number(cell, column_unit, unit, notation)]
     text = cell.strip("[]() ")
-    items = re.split(r"\s*(?:[;|]|(?<![eE])\+|,\s)\s*|\s+(?=[-\d.])", text)
+    items = re.split(r"\s*(?:[;|]|(?<![eE])\+|,\s)\s*|\s+(?=[-\d.])(?!\d+/)", text)
     if len(items) == 1 and "," in text:
         if "." in text or text.count(",") > 1 or (cell.startswith("[") and "," not in notation.marks):
             items = text.split(",")

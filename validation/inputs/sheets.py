@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from validation.core.errors import InputError
+from validation.inputs.number_formats import as_shown
 from validation.inputs.text import read_bytes, read_text
 
 MAX_UNPACKED_BYTES = 100_000_000
@@ -129,6 +130,11 @@ def _cell(cell: Any, formula: object) -> Any:
         return Unreadable("is a formula with no stored value; open the workbook in a spreadsheet and save it")
     if value is not None and not isinstance(value, str | int | float):
         return Unreadable(f"is a date or time ({value}); format the cell as a number and type it again")
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        try:
+            return as_shown(value, cell.number_format or "")
+        except ValueError as error:
+            return Unreadable(str(error))
     return "" if value is None else value
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from validation.core.errors import InputError
+from validation.inputs.code_pages import NAMES, likely_code_pages
 
 MAX_FILE_BYTES = 20_000_000
 _BLOCK_BYTES = 1 << 20  # one read of the whole limit would reserve that much memory for any file
@@ -33,11 +34,17 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     return bytes(data)
 
 
-def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
-    """The file's text with Unix line ends: from UTF-8, UTF-16 or UTF-32, or else Windows-1251 or 1252."""
+def read_text(path: Path, limit: int = MAX_FILE_BYTES, words_matter: bool = True) -> str:
+    """The file's text with Unix line ends: from Unicode, or a Western, Cyrillic, Chinese, Japanese or Korean code page.
+
+    Text that reads as well in two code pages is refused, unless only its numbers and ASCII matter.
+    """
     data = read_bytes(path, limit)
+    encodings = _encodings(data)
+    if words_matter and len(encodings) > 1:
+        _refuse_if_ambiguous(path, data, encodings)
     try:
-        text = data.decode(_encoding(data))
+        text = data.decode(encodings[0])
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(f"{path}: line {line} is not text in a known encoding; save the file as UTF-8") from error
@@ -72,17 +79,23 @@ def keys_as_declared(table: Mapping[Any, Any], names: Iterable[str]) -> dict[str
     return found
 
 
-def _encoding(data: bytes) -> str:
+def _encodings(data: bytes) -> list[str]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return encoding
+            return [encoding]
     if data.count(0) > len(data) / 8:
-        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+        return ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        # Cyrillic words are runs of high bytes; Western accents stand among ASCII letters.
-        cyrillic = len(re.findall(rb"[\xc0-\xff](?=[\xc0-\xff])", data))
-        western = len(re.findall(rb"(?<=[A-Za-z])[\xc0-\xff]|[\xc0-\xff](?=[A-Za-z])", data))
-        return "cp1251" if cyrillic > western else "cp1252"
-    return "utf-8"
+        return likely_code_pages(data)
+    return ["utf-8"]
+
+
+def _refuse_if_ambiguous(path: Path, data: bytes, encodings: list[str]) -> None:
+    """What a comment says does no harm."""
+    for number, line in enumerate(data.splitlines(), start=1):
+        without_comment = re.sub(rb'#[^"]*$', b"", line)
+        if not without_comment.isascii():
+            readings = [f"{without_comment.decode(page).strip()[:40]!r} in {NAMES[page]}" for page in encodings]
+            raise InputError(f"{path}: line {number} is ambiguous: it reads {' and '.join(readings)}; save it as UTF-8")

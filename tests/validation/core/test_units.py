@@ -19,6 +19,17 @@ from validation.core.units import to_number
         ("210 kN/mm²", "MPa", 210_000),
         ("1 rad", "deg", 180 / math.pi),
         ("25 Hz", "rpm", 1500),
+        *((f"1450 {unit}", "rpm", 1450) for unit in ("RPM", "r/min", "min⁻¹", "min-1", "1/min", "U/min", "об/мин")),
+        ("152 rad/s", "rpm", 152 * 30 / math.pi),
+        *((f"2 {unit}", "N·mm", 2000) for unit in ("Nm", "N.m", "N-m", "N m", "Н·м", "kN·mm")),
+        ("1 lb-ft", "N·mm", 0.45359237 * 9.80665 * 304.8),
+        ("1 lb", "N", 0.45359237 * 9.80665),
+        ("2 тс", "N", 19613.3),
+        *((f"10 {unit}", "kW", 7.3549875) for unit in ("PS", "л.с.")),
+        ("2 mil", "mm", 0.0508),
+        *((text, "mm", 38.1) for text in ("1 1/2 in", "1-1/2 in", "1½ in", '3/2"')),
+        ("20 Grad", "deg", 20),
+        ("20 gon", "deg", 18),
         ("5 %", "", 0.05),
         ("−0.3", "", -0.3),
         ("0,125", "", 0.125),
@@ -37,6 +48,12 @@ def test_values_as_people_type_them(text, unit, expected):
     ("value", "unit", "cause"),
     [
         ("5 kg", "N", "wrong dimension"),
+        ("5 t", "N", "kgf or tf"),
+        ("20 grad", "deg", "ambiguous"),
+        ("5 tons", "N", "ambiguous"),
+        *((f"152 {unit}", "rpm", "ambiguous: write rad/s") for unit in ("s^-1", "1/s", "/s", "s⁻¹")),
+        ("20 mil", "deg", "wrong dimension"),
+        ("1/0", "", "not a known unit"),
         ("20 deg", "", "wrong dimension"),
         ("5 KN", "N", "case matters"),
         ("1,234", "N", "'1,234' is ambiguous"),
@@ -67,3 +84,11 @@ def test_any_text_gives_a_finite_number_or_a_value_error(text):
     except ValueError:
         return
     assert math.isfinite(value)
+
+
+def test_a_broken_pint_is_not_blamed_on_the_user(verifem, tmp_path):
+    (tmp_path / "pint.py").write_text("raise ValueError('cannot inherit frozen dataclass')")
+    gear = 'teeth = 20\nmodule = 4\nface_width = "4 cm"\ntangential_force = 1'
+    (tmp_path / "a.toml").write_text(f'study = "gear-root"\n[parameters]\n{gear}')
+    done = verifem("run", "a.toml", "--no-fem")
+    assert (done.returncode, "Pint does not load" in done.stderr, "not a known unit" in done.stderr) == (1, True, False)
