@@ -40,21 +40,22 @@ def as_number(word: str) -> float | None:
     return float(word.lower().replace("d", "e")) if _NUMBER.fullmatch(word) else None
 
 
-def read_number_table(lines: Sequence[str], ragged: bool = False) -> Floats:
+def read_number_table(lines: Sequence[str], fill: Sequence[float] = ()) -> Floats:
     """Text may stand above and below the numbers and in columns of its own, but not in their place.
 
-    With `ragged`, a row may have any length, and its first two numbers are taken. Raises ValueError naming the line.
+    With `fill`, each row is cut to its length, or completed from it. Raises ValueError naming the line at fault.
     """
     filled = _split([_COMMENT.sub("", line) for line in lines])
     inside = [index for index, line in enumerate(filled) if line.is_row]
     if not inside:
-        return np.empty((0, 2))
+        return np.empty((0, len(fill) or 2))
     first, last = inside[0], inside[-1]
     rows: list[list[float | None]] = []
     for index in range(max(first - 1, 0), min(last + 2, len(filled))):
         line = filled[index]
         if line.is_row:
-            row = [as_number(word) for word in line.numbers[: 2 if ragged else None]]
+            row = [as_number(word) for word in line.numbers]
+            row = [*row, *fill[len(row) :]][: len(fill) or None]
             if rows and len(row) != len(rows[0]):
                 raise ValueError(
                     f"line {line.number}: has {len(row)} numbers where the lines above have {len(rows[0])}"

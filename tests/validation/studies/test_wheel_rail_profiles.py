@@ -81,6 +81,65 @@ def test_noise_is_smoothed_by_a_stated_and_adjustable_amount(tmp_path):
     assert "not smoothed" in profiles[1].note
 
 
+@settings(max_examples=40)
+@given(
+    conicity=st.floats(0.01, 0.1),
+    stride=st.integers(3, 30),
+    end=st.floats(0, 60),
+    decimals=st.sampled_from([3, 6]),
+    wavelength=st.sampled_from([None, 0, 4]),
+)
+def test_a_straight_between_its_two_ends_stays_straight(tmp_path_factory, conicity, stride, end, decimals, wavelength):
+    wheel = shapes.coned_wheel(conicity)
+    on_tread = np.abs(wheel[:, 1] - conicity * wheel[:, 0]) < 1e-9
+    start = wheel[on_tread][0]
+    drawn = np.vstack([wheel[wheel[:, 0] < start[0]][: -stride // 2 : stride], start, [end, conicity * end]])
+    path = saved(tmp_path_factory.mktemp("p") / "w.txt", drawn.round(decimals))
+    y, z = load_profile(path, "wheel", Overrides("mm", "up", "negative"), wavelength, 70).points.T
+    inside = y > start[0] + 3
+    assert np.abs(z - conicity * y)[inside].max() < 2e-3
+
+
+@pytest.mark.parametrize(
+    ("step", "tolerance"), [(20, 1e-3), (35, 1e-3), (60, 1e-2)]
+)  # the corner starts within a chord
+def test_sparse_points_on_a_crown_stay_on_its_arc(tmp_path, step, tolerance):
+    rail = shapes.rail_of_arcs([300, 13], [26])
+    kept = np.where(np.abs(rail[:, 0]) < 26, np.arange(len(rail)) % step == 0, np.arange(len(rail)) % 8 == 0)
+    fitted = load_profile(saved(tmp_path / "r.txt", rail[kept]), "rail", Overrides("mm", "up", "negative"), 0)
+    assert distance(fitted.points[np.abs(fitted.points[:, 0]) < 18], rail) < tolerance
+    assert fitted.misfit[np.abs(fitted.points[:, 0]) < 8].max() == pytest.approx((step / 10) ** 2 / 2400, rel=0.1)
+
+
+def test_contact_where_the_points_are_far_apart_is_flagged(tmp_path):
+    path = saved(tmp_path / "w.txt", WHEEL[::12])
+    case = {**BUILT_IN, "wheel_profile": str(path), "cant": "1:20"}
+    tread, flange = (run(STUDY, fem=False, lateral_shift=shift, **case).warnings for shift in (0, 9))
+    assert [any("depends on the fit" in warning for warning in found) for found in (tread, flange)] == [False, True]
+
+
+@pytest.mark.parametrize("origin", ["first point", "anywhere"])
+def test_a_wheel_that_stops_short_is_not_placed_by_its_end(tmp_path, origin):
+    short = WHEEL[WHEEL[:, 0] > -63]
+    path = saved(tmp_path / "w.txt", short - [short[0, 0] if origin == "first point" else 20, 0])
+    with pytest.raises(ValueError, match="flange_back_position"):
+        load_profile(path, "wheel", Overrides())
+
+
+def test_a_trace_along_the_flange_back_places_the_wheel(tmp_path):
+    back = WHEEL[0] + np.outer(np.arange(12, 0, -1), [-0.001, 0.5])
+    path = saved(tmp_path / "w.txt", np.vstack([back, WHEEL]) + np.array([33, 5]))
+    points = load_profile(path, "wheel", Overrides(), 0).points
+    assert distance(points[points[:, 0] > -60], WHEEL) < 0.02
+
+
+def test_what_a_simpack_file_asks_for_in_vain_is_said(tmp_path):
+    rows = "\n".join(f"{y} {-z} {1 + number % 2}" for number, (y, z) in enumerate(RAIL))
+    (tmp_path / "r.prr").write_text(f"units.len.f = 1000\napprox.smooth = 0.1\npoint.begin\n{rows}\npoint.end")
+    note = load_profile(tmp_path / "r.prr", "rail", Overrides()).note
+    assert ("approx.smooth is ignored" in note, "weights are ignored" in note) == (True, True)
+
+
 def test_simpacks_steps_apply_in_order():
     steps = (
         "shift.y = 1\nrotate = 90\nunits.ang.f = 57.29577951308\nbound.z.min = 0\nbound.z.max = 10\nmirror.z "
@@ -151,8 +210,9 @@ def test_a_cylinder_on_one_arc_is_hertzs():
         STUDY,
         0.9,
         **{**BUILT_IN, "wheel_profile": "cylindrical", "force": 1e4, "rail_radii": [300, 13], "rail_arc_ends": [24]},
+        youngs_modulus_2=110_000,
     )
-    exact = elliptic_contact(1e4, 460, 300, 210_000 / 1.82)
+    exact = elliptic_contact(1e4, 460, 300, 1 / (0.91 / 210_000 + 0.91 / 110_000))
     assert (level.values["peak_pressure"], level.values["contact_area"]) == pytest.approx(
         (exact.peak_pressure, exact.area), rel=0.012
     )
@@ -204,6 +264,13 @@ def test_every_form_of_one_rail_gives_the_same_contact(tmp_path):
 def test_each_outside_wheel_has_a_standard_flange_in_its_place(name):
     points = load_profile(OUTSIDE / name, "wheel", Overrides()).points
     assert points[np.argmin(points[:, 1])] == pytest.approx([-53, -28], abs=3)  # 28 mm high, about 17 mm from its back
+
+
+@outside
+@pytest.mark.parametrize("name", ["Car7358_0001r.whl", "Car7422_0001r.whl"])
+def test_a_measured_wheel_with_an_old_header_and_long_faces(name):
+    points = load_profile(OUTSIDE / name, "wheel", Overrides()).points
+    assert points[np.argmin(points[:, 1])] == pytest.approx([-54, -27.5], abs=2)  # a freight wheel's flange
 
 
 @outside

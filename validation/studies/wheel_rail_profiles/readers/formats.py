@@ -13,6 +13,7 @@ from validation.inputs.number_table import LARGEST, as_number, read_number_table
 
 Part = Literal["wheel", "rail"]
 MAX_POINTS = 200_000
+_LONGEST_OLD_HEADER = 30  # lines; a later blank line lies among the points
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,8 @@ class RawProfile:
     oriented: bool = False
     """Whether the format says that z runs down and y toward the field side."""
     part: Part | None = None
+    ignored: tuple[str, ...] = ()
+    """What the file asks for and we do not do."""
 
 
 def parse_profile(text: str, suffix: str) -> RawProfile:
@@ -33,7 +36,7 @@ def parse_profile(text: str, suffix: str) -> RawProfile:
         raise ValueError(f"has more than the limit of {MAX_POINTS:,} points; thin it out")
     if suffix in (".prr", ".prw") or "point.begin" in text:
         profile = _simpack(lines)
-    elif suffix in (".ban", ".whl") or re.search(r"^(XYPoints|ColumnDef)=", text, re.M):
+    elif suffix in (".ban", ".whl") or re.search(r"^((XYPoints|ColumnDef)=|#MINI)", text, re.M):
         profile = _miniprof(lines, {".ban": "rail", ".whl": "wheel"}.get(suffix))  # type: ignore[arg-type]
     else:
         profile = RawProfile(_two_columns(read_number_table(lines)), "a plain table")
@@ -75,7 +78,8 @@ def _simpack(lines: list[str]) -> RawProfile:
     if "point.begin" not in lines or "point.end" not in lines:
         raise ValueError("has no points between point.begin and point.end; the file may be cut short")
     block = range(lines.index("point.begin") + 1, lines.index("point.end"))
-    points = read_number_table([line if index in block else "" for index, line in enumerate(lines)], ragged=True)
+    table = read_number_table([line if index in block else "" for index, line in enumerate(lines)], fill=[0, 0, 1])
+    points, weights = table[:, :2], table[:, 2]
     settings = _settings(lines)
     per_metre, per_radian = _setting(settings, "units.len.f", 1), _setting(settings, "units.ang.f", 1)
     if min(per_metre, per_radian) <= 0:
@@ -94,10 +98,16 @@ def _simpack(lines: list[str]) -> RawProfile:
     header = _settings(lines[: lines.index("header.end")]) if "header.end" in lines else {}
     parts: dict[str, Part] = {"0": "rail", "1": "wheel"}
     unit = 1000 / per_metre if "units.len.f" in settings else None
-    return RawProfile(points, "SIMPACK", unit, oriented=True, part=parts.get(header.get("type", "")))
+    asked = {
+        "its approx.smooth is ignored: set smoothing instead": _setting(settings, "approx.smooth") > 0,
+        "its points' weights are ignored": bool((weights != weights[:1]).any()),
+    }
+    ignored = tuple(text for text, applies in asked.items() if applies)
+    return RawProfile(points, "SIMPACK", unit, oriented=True, part=parts.get(header.get("type", "")), ignored=ignored)
 
 
 def _miniprof(lines: list[str], part: Part | None) -> RawProfile:
+    lines = _without_old_header(lines)
     live = ["" if line.lstrip().startswith('"') else line for line in lines]
     settings = _settings([line for line in live if line.lstrip()[:1] not in ("!", "%", "#")])
     table = read_number_table(["" if "=" in line else line for line in live])
@@ -110,6 +120,14 @@ def _miniprof(lines: list[str], part: Part | None) -> RawProfile:
         raise ValueError(f"declares {declared:g} points and holds {len(table)}; the file may be cut short")
     offset = np.array([_setting(settings, "xoffset"), _setting(settings, "yoffset")])
     return RawProfile(table[:, [columns.index("X"), columns.index("Y")]] + offset, "MiniProf", 1.0, part=part)
+
+
+def _without_old_header(lines: list[str]) -> list[str]:
+    """An older header has no keys, may hold a line of numbers, and ends at the first blank line."""
+    if not lines[0].strip().upper().startswith("#MINI"):
+        return lines
+    end = next((number for number, line in enumerate(lines[:_LONGEST_OLD_HEADER]) if not line.strip()), 0)
+    return [line if number >= end or "=" in line else "" for number, line in enumerate(lines)]
 
 
 def thinned(points: Floats, least: float) -> Floats:

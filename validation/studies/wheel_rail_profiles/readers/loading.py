@@ -10,13 +10,21 @@ from validation.core.errors import InputError
 from validation.inputs.text import read_text
 from validation.studies.wheel_rail_profiles.readers.formats import Part, parse_profile
 from validation.studies.wheel_rail_profiles.readers.orientation import TAPE_CIRCLE, Overrides, flange_back, orient
-from validation.studies.wheel_rail_profiles.readers.smoothing import cleaned, default_wavelength, smoothed
+from validation.studies.wheel_rail_profiles.readers.smoothing import (
+    cleaned,
+    default_wavelength,
+    distances_from_polyline,
+    smoothed,
+)
 
 
 @dataclass(frozen=True, eq=False)
 class LoadedProfile:
+    """`misfit` is each point's distance from the polyline in the file, if there is a file."""
+
     points: Floats
     note: str = ""
+    misfit: Floats | None = None
 
 
 def load_profile(
@@ -24,11 +32,12 @@ def load_profile(
 ) -> LoadedProfile:
     """`back` is the distance from a wheel file's origin to its flange back. Raises ValueError naming the key."""
     try:
-        raw = parse_profile(read_text(path), path.suffix)
+        raw = parse_profile(read_text(path, words_matter=False), path.suffix)
         oriented = orient(raw, part, overrides)
-        points, notes = cleaned(oriented.points), oriented.notes
+        points, notes = cleaned(oriented.points), [*oriented.notes, *raw.ignored]
         chosen = default_wavelength(points) if wavelength is None else wavelength
         smooth = smoothed(points, chosen)
+        misfit = distances_from_polyline(smooth, points)
         if part == "wheel":
             place, why = (
                 flange_back(points) if back is None else (-back, f"flange back {back:g} mm from the origin (as given)")
@@ -41,4 +50,5 @@ def load_profile(
         raise ValueError(f"{part}_profile: {path}: {error}") from error
     notes.append(f"{len(points)} of {len(raw.points)} points used")
     notes.append(f"waves shorter than {chosen:g} mm smoothed away" if chosen else "not smoothed")
-    return LoadedProfile(smooth, f"{part}_profile was read as {raw.format}: {'; '.join(notes)}.")
+    notes.append(f"the fitted curve's largest distance from the file's polyline is {misfit.max():.2g} mm")
+    return LoadedProfile(smooth, f"{part}_profile was read as {raw.format}: {'; '.join(notes)}.", misfit)

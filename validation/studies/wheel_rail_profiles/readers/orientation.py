@@ -3,16 +3,30 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.optimize import minimize_scalar
 
-from meshes.curve import chord_lengths
+from meshes.curve import Curve, chord_lengths
 from meshes.mesh import Floats
 from validation.studies.wheel_rail_profiles.readers.formats import Part, RawProfile
+from validation.studies.wheel_rail_profiles.readers.smoothing import cleaned, smoothed
 
 UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}
 TAPE_CIRCLE = 70.0
 """From the flange back, in mm."""
 # Widths in mm that settle the unit. Each range is narrower than the step from cm to inches.
 _WIDTHS = {"rail": (40.0, 100.0), "wheel": (70.0, 175.0)}
+
+_LOWEST_FLANGE = 12.0  # mm; a chamfer is lower, and a tram's flange higher
+_NARROW = 0.04  # of the width: more than a face of the rim covers, and less than a flange's tip
+_CLEARLY_MORE = 1.3
+_ASIDE = 0.2  # of the width: how far from the middle a flange lies at least
+_SYMMETRIC = 0.05  # mm by which a rail's two halves may differ
+_NEAR_AN_END = 0.1  # mm of height; the image of a point this low may lie beyond the other end
+_OFF_CENTRE = 0.5  # mm by which the axis may miss the middle, where one side reaches further down
+_NEAR_THE_BACK = 2.0  # mm; a file that ends this near to where its origin puts the flange back has reached it
+_RISEN = 1 / 3  # of the flange's height; a trace that has climbed less from the tip has not reached the back
+_STEEP = np.tan(np.radians(80))  # only the back's plane face is steeper than this
+_ON_THE_FACE = 3.0  # mm of height over which that is measured
 
 
 @dataclass(frozen=True)
@@ -78,11 +92,13 @@ def _flange(points: Floats) -> Floats | None:
     """(y, z) of the flange's tip, from the middle of the profile and the level of the tread."""
     y, z = _evenly(points)
     height = z - np.median(z)
-    tip = np.argmax(np.abs(height))
-    stands_out = abs(height[tip]) > max(12, 1.3 * (-np.sign(height[tip]) * height).max())
-    return (
-        np.array([y[tip] - y.mean(), height[tip]]) if stands_out and abs(y[tip] - y.mean()) > 0.2 * np.ptp(y) else None
-    )
+    # A trace may run far along a face of the rim. But a face is narrow, and a flange is not.
+    below, above = np.abs(np.quantile(height, [_NARROW, 1 - _NARROW]))
+    sign = 1 if above > below else -1
+    tip = np.argmax(sign * height)
+    stands_out = abs(height[tip]) > _LOWEST_FLANGE and max(below, above) > _CLEARLY_MORE * min(below, above)
+    is_aside = abs(y[tip] - y.mean()) > _ASIDE * np.ptp(y)
+    return np.array([y[tip] - y.mean(), height[tip]]) if stands_out and is_aside else None
 
 
 def _z_direction(points: Floats, part: Part, declared: bool) -> tuple[str, str]:
@@ -116,22 +132,44 @@ def _inner_side(points: Floats, part: Part, declared: bool) -> tuple[str, str]:
     offset = y[z > z.max() - 0.1].mean() - y.mean()
     if abs(offset) > 1.5:
         return "negative" if offset > 0 else "positive", "the lower side, as cant and wear leave it"
-    if np.abs(z - z[::-1])[40:-40].max() < 0.05:
+    if _is_symmetric(points):
         return "negative", "either, as it is symmetric"
     raise ValueError(
         "is neither symmetric nor clearly lower on one side, so its gauge side cannot be told; set rail_inner_side"
     )
 
 
+def _is_symmetric(points: Floats) -> bool:
+    """Whether one half's points, mirrored, lie on the curve through the other's. The sparser half fits the better."""
+    points = cleaned(points)
+    curve, middle = Curve(smoothed(points, 0)), points[[0, -1], 0].mean()
+    shared = points[points[:, 1] >= points[[0, -1], 1].max() + _NEAR_AN_END]
+
+    def misfit(axis: float, half: Floats) -> float:
+        return float(np.abs(curve.project(half * [-1, 1] + [2 * axis, 0])[1]).max())
+
+    halves = shared[shared[:, 0] < middle], shared[shared[:, 0] > middle]
+    bounds = middle - _OFF_CENTRE, middle + _OFF_CENTRE
+    return any(len(half) and minimize_scalar(misfit, bounds=bounds, args=(half,)).fun < _SYMMETRIC for half in halves)
+
+
 def flange_back(points: Floats) -> tuple[float, str]:
-    """Its y on an oriented wheel. Files seldom reach it exactly, but put their origin on it or on the tape circle."""
+    """Its y on an oriented wheel, from an origin on it or on the tape circle, or from a trace that runs up its face."""
     end = float(points[:, 0].min())
-    for place, origin in (
-        (-TAPE_CIRCLE, "on the tape circle, 70 mm from the flange back"),
-        (0.0, "on the flange back"),
-    ):
-        if abs(end - place) < 2:
-            return place, f"origin {origin}"
-    if _flange(points) is None or points[np.argmin(points[:, 0]), 1] < points[:, 1].min() + 5:
-        raise ValueError("does not reach the back of a flange, so it cannot be placed; set flange_back_position")
-    return end, "flange back at the innermost point"
+    origins = {-TAPE_CIRCLE: "on the tape circle, 70 mm from the flange back", 0.0: "on the flange back"}
+    if (flange := _flange(points)) is not None:
+        tip = points[np.argmin(points[:, 1])]
+        back = points[points[:, 0] <= tip[0]]
+        back = back[np.argsort(back[:, 1])]
+        has_risen = back[-1, 1] - tip[1] > _RISEN * abs(flange[1])
+        for place, origin in origins.items():
+            if has_risen and abs(end - place) < _NEAR_THE_BACK:
+                return place, f"origin {origin}"
+        run = np.interp(back[-1, 1] - _ON_THE_FACE, back[:, 1], back[:, 0]) - back[-1, 0]
+        if has_risen and _STEEP * abs(run) < _ON_THE_FACE:
+            return end, "flange back at the innermost point, where the trace runs along its face"
+    raise ValueError(
+        f"does not reach the back of a flange: it ends at y = {end:.4g} mm, and cannot be placed. Set "
+        "flange_back_position to 0 if its origin is on the flange back, to 70 if it is on the tape circle, or else "
+        "to the distance from the origin inward to the flange back"
+    )

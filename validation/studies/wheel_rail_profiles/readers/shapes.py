@@ -59,6 +59,9 @@ def rail_of_arcs(radii: Sequence[float], ends: Sequence[float]) -> Floats:
         raise ValueError("rail_arc_ends: give one value fewer than rail_radii has")
     pen = _Pen(0.0)
     for radius, end in zip(radii, ends, strict=False):
+        if radius == math.inf and end > pen.points[-1, 0]:
+            pen.line((end - pen.points[-1, 0]) / math.cos(pen.slope))
+            continue
         sine = math.sin(pen.slope) + (end - pen.points[-1, 0]) / radius
         if not math.sin(pen.slope) < sine < math.sin(SIDE_ANGLE):
             raise ValueError(
