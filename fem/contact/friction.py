@@ -11,7 +11,16 @@ from meshes.mesh import Floats, Indices
 
 _UPWINDING = 0.15  # of a node's length along the travel; with none, the traction oscillates from node to node
 _TOLERANCE = 1e-9
-_STICKING = 100.0
+_STICKING = 100.0  # times the coefficient: enough for nearly every node to stick
+
+# The radius of the rounded corners, as a share of the peak pressure
+_FIRST_ROUNDING = 0.3  # so wide that the problem is nearly linear
+_NEARLY_SHARP = 1e-4  # from here on the states of nearly all nodes are right
+_SHARPENING = 0.25  # of the radius in one step, at best
+_SLOWEST_SHARPENING = 0.97  # a path that needs smaller steps has turned back
+
+State = tuple[Floats, Floats]
+"""Tractions (component, node) and travels."""
 
 
 def rolling_operator(mortar: Mortar, nodes: Indices, travel: Floats) -> Floats:
@@ -31,14 +40,40 @@ def rolling_operator(mortar: Mortar, nodes: Indices, travel: Floats) -> Floats:
     return -splu(mass.tocsc()).solve(derivative.T.toarray()).T
 
 
-def solve_with_friction(problem: Condensed, coefficient: float, start: tuple[Floats, Floats]) -> tuple[Floats, Floats]:
-    """Tractions (component, node) and travels. The rows of `problem` are the gaps, then the slips along each tangent.
+def solve_with_friction(problem: Condensed, coefficient: float, start: State) -> State:
+    """The rows of `problem` are the gaps, then the slips along each tangent.
 
-    Where Newton's method fails, the solution is followed down from a higher coefficient, at which more nodes stick.
+    Newton's method can circle between states of stick, slip and lift-off. The solution is then followed from a problem
+    without those corners, or failing that, from a higher coefficient.
     """
-    found = _attempt(problem, coefficient, start)
-    if found is not None:
-        return found
+    for method in (_attempt, _from_rounded_corners, _from_more_friction):
+        if (found := method(problem, coefficient, start)) is not None:
+            return found
+    raise SolveError("the friction solver found no state of stick and slip that satisfies Coulomb's law")
+
+
+def _from_rounded_corners(problem: Condensed, coefficient: float, start: State) -> State | None:
+    """The corners are sharpened step by step, until the exact problem can be solved from the rounded one."""
+    peak = float(start[0][0].max())
+
+    def rounded(share: float, guess: State) -> State | None:
+        return _RoundedNewton(problem, coefficient, guess[0].shape, share * peak).solve(*guess)
+
+    share, factor = _FIRST_ROUNDING, _SHARPENING
+    found = rounded(share, start)
+    while found is not None and share > _TOLERANCE and factor < _SLOWEST_SHARPENING:
+        sharper = rounded(share * factor, found)
+        if sharper is None:
+            factor = np.sqrt(factor)
+            continue
+        found, share, factor = sharper, share * factor, max(factor**2, _SHARPENING)
+        if share < _NEARLY_SHARP and (exact := _attempt(problem, coefficient, found)) is not None:
+            return exact
+    return None
+
+
+def _from_more_friction(problem: Condensed, coefficient: float, start: State) -> State | None:
+    """With a higher coefficient more nodes stick, which is easier."""
     reached, step = 0.0, 0.25
     found = _attempt(problem, _STICKING * coefficient, start)
     while found is not None and step > 1e-3:
@@ -47,10 +82,10 @@ def solve_with_friction(problem: Condensed, coefficient: float, start: tuple[Flo
         part = min(reached + step, 1)
         nearer = _attempt(problem, _STICKING ** (1 - part) * coefficient, found)
         found, reached, step = (found, reached, step / 3) if nearer is None else (nearer, part, 1.5 * step)
-    raise SolveError("the friction solver found no state of stick and slip that satisfies Coulomb's law")
+    return None
 
 
-def _attempt(problem: Condensed, coefficient: float, start: tuple[Floats, Floats]) -> tuple[Floats, Floats] | None:
+def _attempt(problem: Condensed, coefficient: float, start: State) -> State | None:
     """With every node sliding one way the body would run away, so one is kept stuck.
 
     In space the nodes can also all slide in directions that balance, and then none may be.
@@ -96,8 +131,13 @@ class _Newton:
 
     def conditions(self, state: Floats) -> tuple[Floats, Floats]:
         """The residual t - P(t - gap), with P the projection onto the friction cone, and P's derivative by node."""
-        size, components = len(self.opening), self.shape[0]
+        size = len(self.opening)
         trial = (state[:size] - self.opening - self.rows @ state).reshape(self.shape).T
+        projected, slopes = self.project(trial)
+        return np.r_[state[:size] - projected.T.ravel(), self.balance @ state[:size] + self.forces], slopes
+
+    def project(self, trial: Floats) -> tuple[Floats, Floats]:
+        components = self.shape[0]
         closed, shear = trial[:, 0] > 0, np.linalg.norm(trial[:, 1:], axis=1)
         limit = self.coefficient * trial[:, 0] * closed
         sliding = closed & (shear > limit)
@@ -110,8 +150,7 @@ class _Newton:
         slopes[:, 1:, 1:] = share[:, None, None] * (
             np.eye(components - 1) - 0.999999 * along[:, :, None] * along[:, None]
         )
-        projected = np.column_stack([trial[:, 0] * closed, trial[:, 1:] * share[:, None]])
-        return np.r_[state[:size] - projected.T.ravel(), self.balance @ state[:size] + self.forces], slopes
+        return np.column_stack([trial[:, 0] * closed, trial[:, 1:] * share[:, None]]), slopes
 
     def direction(self, residual: Floats, slopes: Floats) -> Floats:
         """Open nodes just lose their traction, so only the closed ones enter the linear system."""
@@ -127,3 +166,34 @@ class _Newton:
         right = -residual[solved] - jacobian @ step
         step[solved] = np.linalg.solve(jacobian[:, solved], right)
         return step
+
+
+class _RoundedNewton(_Newton):
+    """The same conditions with each max(a, b) rounded over a `radius`, which makes them smooth."""
+
+    def __init__(self, problem: Condensed, coefficient: float, shape: tuple[int, ...], radius: float) -> None:
+        super().__init__(problem, coefficient, shape, anchored=False)
+        self.radius = radius
+
+    def project(self, trial: Floats) -> tuple[Floats, Floats]:
+        pressure, closing = _rounded_positive_part(trial[:, 0], self.radius)
+        limit, shear = self.coefficient * pressure, np.linalg.norm(trial[:, 1:], axis=1)
+        excess, sliding = _rounded_positive_part(shear - limit, self.coefficient * self.radius)
+        larger = limit + excess  # of the shear and the limit
+        share = limit / larger
+        along = trial[:, 1:] / np.maximum(shear, np.finfo(float).tiny)[:, None]
+        share_by_limit = (1 - share * (1 - sliding)) / larger
+        share_by_shear = -share * sliding / larger
+        slopes = np.zeros((len(trial), self.shape[0], self.shape[0]))
+        slopes[:, 0, 0] = closing
+        slopes[:, 1:, 0] = trial[:, 1:] * (share_by_limit * self.coefficient * closing)[:, None]
+        slopes[:, 1:, 1:] = share[:, None, None] * np.eye(self.shape[0] - 1)
+        slopes[:, 1:, 1:] += share_by_shear[:, None, None] * trial[:, 1:, None] * along[:, None]
+        return np.column_stack([pressure, trial[:, 1:] * share[:, None]]), slopes
+
+
+def _rounded_positive_part(value: Floats, radius: float) -> tuple[Floats, Floats]:
+    """(x + sqrt(x² + 4r²)) / 2 and its derivative, written so that nothing cancels where x is far below zero."""
+    root = np.hypot(value, 2 * radius)
+    part = np.maximum(value, 0) + 2 * radius**2 / (root + np.abs(value))
+    return part, part / root
