@@ -1,7 +1,9 @@
 """A model as an input deck for CalculiX, in the syntax of Abaqus. Units are N, mm and MPa."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -17,6 +19,8 @@ _FACES: dict[int, list[tuple[int, ...]]] = {
 }  # corners of S1, S2, ...
 # In units of the modulus over the finest loaded facet. A stiffer one spikes the nodes at the edge of the patch.
 _PENALTY = 8
+# Of the shortest edge. CalculiX expands a plane-stress element into a solid, which is in plane stress only if thin.
+_THIN = 0.1
 
 
 def write_deck(heading: str, bodies: Sequence[Body], contact: ContactSolution | None = None) -> str:
@@ -41,7 +45,7 @@ def write_deck(heading: str, bodies: Sequence[Body], contact: ContactSolution | 
             )
         closing = [f"{node}, {axis}, {axis}, {travel:.8e}" for node, axis, travel, _ in moves]
         lines += ["*STEP", "*STATIC\n1., 1.", "*BOUNDARY", *deck.supports(), *closing, "*END STEP"]
-    forces = [f"{node}, {axis}, {force:.10e}" for node, axis, _, force in moves]
+    forces = [f"{node}, {axis}, {deck.thickness * force:.10e}" for node, axis, _, force in moves]
     lines += ["*STEP", "*STATIC\n1., 1.", "*BOUNDARY, OP=NEW", *deck.supports(), "*CLOAD", *deck.loads(), *forces]
     plane = ", OUTPUT=2D" if problem.bodies[0].mesh.dimension == 2 else ""
     lines += [
@@ -80,6 +84,16 @@ class _Deck:
             for part in ("points", "cells")
         )
 
+    @cached_property
+    def thickness(self) -> float:
+        """Of plane bodies, whose forces are per unit thickness; 1 for solids."""
+        meshes = [body.mesh for body in self.problem.bodies if body.state == "plane_stress"]
+        if not meshes:
+            return 1.0
+        sides = [mesh.points[mesh.cells[:, :3]] - mesh.points[mesh.cells[:, [1, 2, 0]]] for mesh in meshes]
+        shortest = np.linalg.norm(np.vstack(sides), axis=2).min()
+        return 10.0 ** math.floor(math.log10(_THIN * shortest))
+
     def body(self, body: Body) -> Iterator[str]:
         if not isinstance(body.material, Material) or body.state not in _ELEMENTS:
             raise ValueError("only plane and solid bodies of one material can be exported")
@@ -96,7 +110,9 @@ class _Deck:
         yield (
             f"*MATERIAL, NAME={name}\n*ELASTIC\n{body.material.youngs_modulus:.10e}, {body.material.poisson_ratio:.10f}"
         )
-        yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}" + ("\n1." if mesh.dimension == 2 else "")
+        yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}" + (
+            f"\n{self.thickness:.6e}" if mesh.dimension == 2 else ""
+        )
 
     def contacts(self, solution: ContactSolution) -> Iterator[str]:
         """Only the facets that come near each other are listed, which spares CalculiX most of its search."""
@@ -105,7 +121,8 @@ class _Deck:
         ):
             carrier = self.bodies[interface.carrier.body]
             loaded = contact.areas[contact.pressure > 0] if contact.pressure.any() else contact.areas
-            stiffness = _PENALTY * 3 * carrier.lame[0, 1] / loaded.min() ** (1 / (carrier.mesh.dimension - 1))
+            softest = min(self.bodies[face.body].lame[0, 1] for face in (interface.carrier, interface.opposite))
+            stiffness = _PENALTY * 3 * softest / loaded.min() ** (1 / (carrier.mesh.dimension - 1))
             yield from self._surface(f"SLAVE_{number}", interface.carrier, interface, 1.5)
             yield from self._surface(f"MASTER_{number}", interface.opposite, interface, 4)
             yield (
@@ -149,7 +166,10 @@ class _Deck:
         for body in self.problem.bodies:
             if body.load is not None:
                 first = self.first_node[body.name]
-                yield from (f"{node + first}, {i + 1}, {body.load[node, i]:.10e}" for node, i in np.argwhere(body.load))
+                yield from (
+                    f"{node + first}, {i + 1}, {self.thickness * body.load[node, i]:.10e}"
+                    for node, i in np.argwhere(body.load)
+                )
 
 
 def _with_meshed_rigid_bodies(problem: ContactProblem) -> ContactProblem:

@@ -35,6 +35,12 @@ def node_set(deck, name):
     return [int(number) for number in rows.replace(",", " ").split()]
 
 
+def node_places(deck):
+    """Of the first body."""
+    rows = deck.read_text().split("*NODE, NSET=")[1].split("*")[0].splitlines()[1:]
+    return {int(number): np.array(place, dtype=float) for number, *place in (row.split(",") for row in rows)}
+
+
 def principal_stresses(results, nodes):
     """The two in the plane, smaller first."""
     xx, yy, _, xy, *_ = np.array([results["STRESS"][node] for node in nodes]).T

@@ -2,7 +2,8 @@ import json
 
 import numpy as np
 import pytest
-from calculix import CCX, node_set, peak_pressure, principal_stresses, run_calculix
+from calculix import CCX, node_places, node_set, peak_pressure, principal_stresses, run_calculix
+from scipy.interpolate import griddata
 
 from validation.studies import CASES
 
@@ -17,11 +18,26 @@ def exported(verifem, tmp_path, case, level):
 
 
 @needs_calculix
-def test_calculix_agrees_on_gear_root_stress(verifem, tmp_path):
-    deck, results, ours = exported(verifem, tmp_path, "gear-root/z025", 3)
-    assert principal_stresses(results, node_set(deck, "GEAR_ROOT"))[1].max() == pytest.approx(
-        ours["root_stress"], rel=0.005
-    )
+@pytest.mark.parametrize("plane", ["strain", "stress"])
+def test_calculix_agrees_on_each_quantity_of_a_small_gear(verifem, tmp_path, plane):
+    gear = f'teeth = 25\nmodule = 0.5\nface_width = 5\ntangential_force = 100\ndepth = 0.1\nplane = "{plane}"'
+    (tmp_path / "gear.toml").write_text(f'study = "gear-root"\n[parameters]\n{gear}')
+    deck, results, ours = exported(verifem, tmp_path, tmp_path / "gear", 6)
+    places, root = node_places(deck), node_set(deck, "GEAR_ROOT")
+    tension = principal_stresses(results, root)[1]
+    compression = -principal_stresses(results, node_set(deck, "GEAR_BACK_ROOT"))[0]
+    assert tension.max() == pytest.approx(ours["root_stress"], rel=0.002)
+    assert compression.max() == pytest.approx(ours["back_root_compression"], rel=0.005)
+    peak = root[tension.argmax()]
+    # The largest nodal value lies within half an element of the peak
+    assert 2 * np.hypot(*(places[peak] + [0, 5.625])) == pytest.approx(ours["peak_diameter"], abs=0.01)
+    xx, yy, _, xy, *_ = results["STRESS"][peak]
+    slope = np.arctan2(2 * xy, xx - yy) / 2  # of the principal stress, which runs along the surface
+    assert 90 - abs(np.degrees(slope)) == pytest.approx(ours["peak_tangent_angle"], abs=2)
+    angle = np.radians(ours["peak_tangent_angle"])
+    below, along = places[peak] - 0.1 * np.array([np.cos(angle), np.sin(angle)]), [np.sin(angle), -np.cos(angle)]
+    xx, yy, _, xy, *_ = griddata(list(places.values()), [results["STRESS"][node] for node in places], below)[0]
+    assert np.array([[xx, xy], [xy, yy]]) @ along @ along == pytest.approx(ours["subsurface_stress"], rel=0.015)
 
 
 @needs_calculix
