@@ -73,6 +73,7 @@ def build_result(case: Case, reference: Reference) -> Result:
 def _refine(case: Case, progress: Progress | None, only: str | None = None) -> Refined:
     study, parameters = case.study, case.parameters
     quantities = study.quantities if only is None else [replace(study.quantity(only), secondary=False)]
+    quantities = [replace(q, accuracy=case.eased_accuracies.get(q.id, q.accuracy)) for q in quantities]
     return refine(study.solver(parameters), study.scales(parameters), quantities, case.settings.accuracy, progress)
 
 

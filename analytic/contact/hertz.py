@@ -1,7 +1,7 @@
 """Hertz's theory of line and elliptic contact, without tables or curve fits.
 
 x is the rolling direction and y the lateral one. Both bodies are frictionless half-spaces, so every result holds
-only while the patch is small beside the radii and the bodies. The stresses inside are in `analytic.hertz_stress`.
+only while the patch is small beside the radii and the bodies. The stresses inside are in `hertz_stress`.
 """
 
 import math

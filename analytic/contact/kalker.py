@@ -1,6 +1,6 @@
 """Kalker's linear theory of rolling contact: the forces while creepage is so small that the whole ellipse sticks.
 
-x is the rolling direction. For unlike materials use `analytic.creep.combined_constants`.
+x is the rolling direction. For unlike materials use `analytic.contact.creep.combined_constants`.
 """
 
 import math

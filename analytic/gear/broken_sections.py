@@ -88,7 +88,7 @@ def broken_section(load: Load, parameter: float) -> BrokenSection:
 def critical_section(load: Load) -> BrokenSection:
     """The section with the largest local stress.
 
-    >>> from analytic.gear_tooth import Tooth
+    >>> from analytic.gear.tooth import Tooth
     >>> round(critical_section(Load(Tooth(25), 13.5)).stress, 2)
     3.6
     """

@@ -40,11 +40,14 @@ def design_drive(
     belts: int | None = None,
     belt_length: float | None = None,
     max_pulley_diameter: float | None = None,
+    large_pulley: float | None = None,
+    centre_distance: float | None = None,
 ) -> Design:
     """Choose whatever the caller has not fixed. Lengths in mm; the limit applies to the larger pulley.
 
     Drives on a pulley that table 1 lists for the section come first; then those with fewer belts; then those with the
     smaller pulley. Each has the shortest belt that works, at a centre distance of 1 to 3 times d1 + d2 if possible.
+    A given `centre_distance` sets the belt's length instead, whether or not that is a standard one.
 
     >>> drive = design_drive(Service(power=6500, angular_speed=100, ratio=2, traction=0.5)).drive
     >>> drive.section.name, drive.belts, drive.pulley_diameter
@@ -55,17 +58,29 @@ def design_drive(
     if belts is not None:
         require_count(belts=belts)
     limit = max_pulley_diameter or math.inf
-    if section is not None and pulley_diameter and belts and belt_length:
-        fixed = check_drive(service, belt_section(section), pulley_diameter, belts, belt_length, limit)
+
+    def layout_on(diameter: float) -> tuple[float, float | None]:
+        """The larger pulley, and the belt's length if that is fixed."""
+        large = large_pulley or large_pulley_diameter(diameter, service.ratio)
+        if belt_length or not centre_distance:
+            return large, belt_length
+        return large, layout.belt_length(diameter, large, centre_distance)
+
+    if section is not None and pulley_diameter and belts and (belt_length or centre_distance):
+        large, length = layout_on(pulley_diameter)
+        fixed = check_drive(service, belt_section(section), pulley_diameter, belts, length or 0, limit, large)
         return Design(fixed, (), fixed.faults)
 
     workable, reasons = [], []
     for candidate in SECTIONS.values() if section is None else [belt_section(section)]:
         diameters = [size for size in STANDARD_DIAMETERS if size >= candidate.least_diameter]
+        if centre_distance:  # larger pulleys would overlap
+            room = 2 * centre_distance
+            diameters = [size for size in diameters if size + large_pulley_diameter(size, service.ratio) < room]
         tried = [
             drive
             for diameter in ([pulley_diameter] if pulley_diameter else diameters)
-            if (drive := _best_on_pulley(service, candidate, diameter, belts, belt_length, limit))
+            if (drive := _best_on_pulley(service, candidate, diameter, *layout_on(diameter), belts, limit))
         ]
         workable += _worth_listing([drive for drive in tried if drive.workable])
         reasons.append(_reason(candidate, tried, belt_length))
@@ -92,17 +107,25 @@ def _lengths(section: Section, small: float, large: float, fixed: float | None) 
 
 
 def _best_on_pulley(
-    service: Service, section: Section, diameter: float, belts: int | None, length: float | None, limit: float
+    service: Service,
+    section: Section,
+    diameter: float,
+    large: float,
+    length: float | None,
+    belts: int | None,
+    limit: float,
 ) -> Drive | None:
     """The fewest belts and then the shortest that work; failing that the strongest; None if no belt fits."""
-    lengths = _lengths(section, diameter, large_pulley_diameter(diameter, service.ratio), length)
+    lengths = _lengths(section, diameter, large, length)
     if not lengths:
         return None
     counts = [belts] if belts else range(1, MOST_BELTS + 1)
-    strongest = check_drive(service, section, diameter, counts[-1], lengths[-1], limit)
+    strongest = check_drive(service, section, diameter, counts[-1], lengths[-1], limit, large)
     if not strongest.workable:
         return strongest
-    drives = (check_drive(service, section, diameter, count, size, limit) for count in counts for size in lengths)
+    drives = (
+        check_drive(service, section, diameter, count, size, limit, large) for count in counts for size in lengths
+    )
     return next(drive for drive in drives if drive.workable)
 
 

@@ -95,14 +95,17 @@ def check_drive(
     belts: int,
     belt_length: float,
     max_pulley_diameter: float = math.inf,
+    large_pulley: float | None = None,
 ) -> Drive:
     """Lay the drive out and find its safety factor. Raises ValueError if the belt does not go round the pulleys.
+
+    Without `large_pulley`, the larger pulley is the standard one nearest to the ratio.
 
     >>> from analytic.v_belt.tables import SECTIONS
     >>> round(check_drive(Service(6500, 100, 2, 0.5), SECTIONS["C"], 280, 1, 3150).safety_factor, 2)
     0.99
     """
-    large = large_pulley_diameter(pulley_diameter, service.ratio)
+    large = large_pulley or large_pulley_diameter(pulley_diameter, service.ratio)
     distance = layout.centre_distance(pulley_diameter, large, belt_length)
     wrap = layout.wrap_angle(pulley_diameter, large, distance)
     speed = service.angular_speed * pulley_diameter / (2 * equations.MM_PER_M)

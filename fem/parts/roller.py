@@ -13,8 +13,13 @@ from fem.contact.problem import PointFunction
 from fem.material import Material
 from meshes.mesh import Floats
 from meshes.outline import on_circle
-from meshes.parts.roller import mesh_layer, mesh_seat, seat_gap
+from meshes.parts.roller import SEAT_ANGLE, mesh_layer, mesh_seat, seat_gap
 from meshes.sizing import Sizing, Zone
+
+_ROOM = np.radians(2)  # between the contact and the seat's end: what a coarse pilot mesh may misplace the edge by
+
+_ACROSS = np.radians(89.5)  # an arc that reaches this far goes on in the next quarter, and has no edge
+_SHORTEST_SPOT = 1e-4  # of a layer's thickness; gmsh fails on much finer grading
 
 Spot = tuple[float, float]
 """An angle at which the pressure changes quickly, and the length of arc over which it does."""
@@ -31,6 +36,7 @@ class LayeredRoller:
     line_load: float
     material: Material
     seat: Material | None
+    seat_angle: float = SEAT_ANGLE
 
     @property
     def outer_radii(self) -> Floats:
@@ -60,7 +66,10 @@ def roller_problem(roller: LayeredRoller, spots: Sequence[Sequence[Spot]], scale
             for a in np.arange(0, 1.3, 0.2)
         ]
         mesh = mesh_seat(
-            roller.outer_radius, roller.seat_radius, Sizing(0.4 * radii[0], zones[0] + along).scaled(scale)
+            roller.outer_radius,
+            roller.seat_radius,
+            Sizing(0.4 * radii[0], zones[0] + along).scaled(scale),
+            roller.seat_angle,
         )
         bodies.append(Body("seat", mesh, roller.seat, "plane_strain", [Support("held"), Support("start", [0])]))
     return ContactProblem(bodies, interfaces, [Carriage("seat", (0, -1), roller.line_load / 2)])
@@ -69,6 +78,22 @@ def roller_problem(roller: LayeredRoller, spots: Sequence[Sequence[Spot]], scale
 def _seat_gap(roller: LayeredRoller) -> PointFunction:
     clearance = roller.seat_radius - roller.outer_radius
     return lambda points: seat_gap(polar_angle(points)[:, 0], roller.outer_radius, clearance)
+
+
+def with_room_on_the_seat(roller: LayeredRoller) -> LayeredRoller:
+    """With an elastic seat that reaches beyond the contact, whose pressure would be singular at the seat's end.
+
+    Raises ValueError if not even a seat that wraps the whole half does.
+    """
+    if roller.seat is None:
+        return roller
+    for angle in (SEAT_ANGLE, np.pi / 2):
+        wider = replace(roller, seat_angle=angle)
+        pilot = ContactSolver(roller_problem(wider, [[]] * len(roller.layers), 1.0))
+        on_seat = RollerSolution(wider, pilot).arcs[0]
+        if on_seat.intervals[-1][1] < angle - _ROOM:
+            return wider
+    raise ValueError("the contact reaches the very ends of the two elastic seats, where its pressure is singular")
 
 
 def find_spots(roller: LayeredRoller, first_length: float) -> list[list[Spot]]:
@@ -91,9 +116,10 @@ def _spots(arc: PressureArc, radius: float, thickness: float) -> list[Spot]:
     angle, _ = arc.peak
     start, end = min(arc.intervals, key=lambda interval: abs(np.clip(angle, *interval) - angle))
     width = radius * (end - start) / (2 if start > 0 else 1)
-    length = min(max(min(width, 2 * radius * (end - angle)), 1e-4 * thickness), thickness)
-    edge = [(end, 0.5 * length)] if end < 1.5 else []
-    return [(angle, length), *edge]
+    has_edge = end < _ACROSS
+    to_edge = radius * (end - angle) if has_edge else np.inf
+    length = float(np.clip(min(width, 2 * to_edge), _SHORTEST_SPOT * thickness, thickness))
+    return [(angle, length), (end, 0.5 * length)] if has_edge else [(angle, length)]
 
 
 def _alike(old: Sequence[Spot], new: Sequence[Spot], radius: float) -> bool:

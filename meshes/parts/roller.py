@@ -8,7 +8,9 @@ from meshes.section import mesh_section
 from meshes.sizing import Sizing
 
 SEAT_ANGLE = np.radians(80)
-"""How far an elastic seat reaches around the roller."""
+"""How far an elastic seat reaches around the roller, unless the contact needs more."""
+FLAT_SEAT = 1e6
+"""The radius, in roller radii, that stands for a flat seat; it errs by the inverse of that."""
 
 
 def seat_gap(angle: Floats, radius: float, clearance: float) -> Floats:
@@ -22,11 +24,14 @@ def mesh_layer(inner: float, outer: float, sizing: Sizing) -> Mesh:
     return mesh_section(ring_sector(inner, outer, np.pi / 2), sizing)
 
 
-def mesh_seat(radius: float, seat_radius: float, sizing: Sizing) -> Mesh:
-    """A block one roller radius thick above the concave face `bore`, with its back `held`."""
+def mesh_seat(radius: float, seat_radius: float, sizing: Sizing, angle: float = SEAT_ANGLE) -> Mesh:
+    """A block one roller radius thick above the face `bore`, which reaches to `angle`, with its back `held`."""
     clearance = seat_radius - radius
-    x, y = on_circle(radius + float(seat_gap(np.array(SEAT_ANGLE), radius, clearance)), SEAT_ANGLE)
-    face = arc("bore", seat_radius, 0, np.arctan2(x, y + clearance), (0, -clearance))
+    x, y = on_circle(radius + float(seat_gap(np.array(angle), radius, clearance)), angle)
+    if seat_radius >= FLAT_SEAT * radius:
+        face = [line("bore", (0, radius), (x, y))]
+    else:
+        face = arc("bore", seat_radius, 0, np.arctan2(x, y + clearance), (0, -clearance))
     corners = ("free", (x + radius, y)), ("free", (x + radius, 2 * radius)), ("held", (0, 2 * radius))
     return mesh_section(closed(face, *corners, last="start"), sizing)
 

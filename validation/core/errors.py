@@ -23,7 +23,16 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
 
     >>> suggestion("teth", ["teeth", "module"])
     "did you mean 'teeth'?"
+    >>> suggestion("rail_diameter", ["rail_radius"])
+    "did you mean 'rail_radius'? Then halve the value"
     """
     names = list(choices)
     nearest = difflib.get_close_matches(word.lower(), names, n=1)
-    return f"did you mean '{nearest[0]}'?" if nearest else "choose from " + ", ".join(names)
+    if (as_radius := word.lower().replace("diameter", "radius")) in names:
+        nearest = [as_radius]
+    if not nearest:
+        return "choose from " + ", ".join(names)
+    for typed, meant, advice in (("diam", "radi", "halve"), ("radi", "diam", "double")):
+        if typed in word.lower() and meant in nearest[0] and typed not in nearest[0]:
+            return f"did you mean '{nearest[0]}'? Then {advice} the value"
+    return f"did you mean '{nearest[0]}'?"

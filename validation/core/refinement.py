@@ -58,11 +58,20 @@ def refine(
         if all(s == "converged" or (s == "singular" and name in diverged) for name, s in statuses.items()):
             break
     for quantity in governing:
-        if quantity.id in values and values[quantity.id].status == "singular":
-            warnings.append(f"{quantity.id} is singular: it grows without bound as the mesh is refined.")
-        elif quantity.id in values and values[quantity.id].status == "unconverged":
-            warnings.append(f"{quantity.id} did not reach the accuracy of {100 * accuracy:g} % on the finest mesh.")
+        if quantity.id in values:
+            warnings += _shortfall(quantity, values[quantity.id], accuracy)
     return Refined(values, finest, [*finest.warnings, *warnings])
+
+
+def _shortfall(quantity: Quantity, found: FemValue, accuracy: float) -> list[str]:
+    asked = f"{100 * (quantity.accuracy or accuracy):g} %"
+    if found.status == "singular":
+        return [f"{quantity.id} is singular: it grows without bound as the mesh is refined."]
+    if found.status == "unconverged":
+        return [f"{quantity.id} did not reach the accuracy of {asked} on the finest mesh."]
+    if quantity.accuracy is not None:
+        return [f"{quantity.id} is refined to {asked}, its own default accuracy; state `accuracy` to ask for another."]
+    return []
 
 
 def assess(levels: Sequence[LevelValue], quantity: Quantity, accuracy: float) -> FemValue:
@@ -74,12 +83,15 @@ def assess(levels: Sequence[LevelValue], quantity: Quantity, accuracy: float) ->
     if growing and abs(values[-1]) > _CLEAR_GROWTH * abs(values[0]):
         return FemValue(value=None, uncertainty=None, unit=quantity.unit, status="singular", levels=list(levels))
     limit = extrapolate(sizes, values, quantity.order)
-    accurate = not growing and limit.uncertainty <= accuracy * max(abs(limit.value), quantity.floor)
+    accurate = not growing and limit.uncertainty <= (quantity.accuracy or accuracy) * max(
+        abs(limit.value), quantity.floor
+    )
     return FemValue(
         value=limit.value,
         uncertainty=limit.uncertainty,
         unit=quantity.unit,
         status="converged" if accurate else "unconverged",
         order=limit.order,
+        accuracy=quantity.accuracy,
         levels=list(levels),
     )

@@ -13,6 +13,11 @@ Status = Literal["converged", "unconverged", "singular"]
 Verdict = Literal["agrees", "conservative", "unconservative", "differs", "undecided", "no-reference"]
 
 
+def added_later() -> Any:
+    """A key that older documents lack. It is left out while it is None, so that they are written back unchanged."""
+    return Field(None, exclude_if=lambda value: value is None)
+
+
 class Record(BaseModel):
     model_config = ConfigDict(frozen=True)
 
@@ -32,7 +37,10 @@ class LevelValue(Record):
 
 
 class FemValue(Record):
-    """The value extrapolated to zero element size, with an absolute uncertainty. A singular quantity has neither."""
+    """The value extrapolated to zero element size, with an absolute uncertainty. A singular quantity has neither.
+
+    `accuracy` is there if the quantity was refined to another one than the result's.
+    """
 
     value: float | None
     uncertainty: float | None
@@ -40,6 +48,7 @@ class FemValue(Record):
     status: Status
     order: float | None = None
     levels: list[LevelValue] = []
+    accuracy: float | None = added_later()
 
 
 class Comparison(Record):
@@ -110,11 +119,6 @@ def _studies_of_the_first_release() -> dict[str, StudyInfo]:
     """Its results did not describe their study, so the descriptions are kept as they were then."""
     kept = Path(__file__).with_name("first_release.json").read_bytes()
     return TypeAdapter(dict[str, StudyInfo]).validate_json(kept)
-
-
-def added_later() -> Any:
-    """A key that older documents lack. It is left out while it is None, so that they are written back unchanged."""
-    return Field(None, exclude_if=lambda value: value is None)
 
 
 @cache

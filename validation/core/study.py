@@ -9,6 +9,8 @@ from validation.core.parameters import Parameters
 from validation.core.result import FemValue, Finding, FormulaInfo, QuantityInfo, StudyInfo, Table
 
 if TYPE_CHECKING:
+    from numpy.random import Generator
+
     from fem.contact import ContactSolution
     from fem.stress import Deformed
     from validation.core.figures import Chart, Scene
@@ -23,7 +25,7 @@ class Quantity:
 
     `safe` is the side on which a formula errs safely. `order` is the formal order of convergence. Accuracy is relative
     to the value, or to `floor` if that is larger, for a quantity that can be zero. A `secondary` quantity gets an
-    error bar, but never asks for another level.
+    error bar, but never asks for another level. `accuracy` takes the place of the one that refinement is asked for.
     """
 
     id: str
@@ -33,6 +35,7 @@ class Quantity:
     order: float = 2.0
     floor: float = 0.0
     secondary: bool = False
+    accuracy: float | None = None
 
 
 @dataclass(frozen=True)
@@ -103,6 +106,20 @@ def halving_scales(coarsest: float, count: int, levels_to_halve: float = 2) -> l
     return [coarsest * 0.5 ** (level / levels_to_halve) for level in range(count)]
 
 
+@dataclass(frozen=True)
+class CaseFamily:
+    """Random cases over the ranges that engineers use. `draw` gives parameters, which the study may yet refuse.
+
+    The error bars of the first `checked` cases are tested against a mesh that is `finer` times finer than their last.
+    """
+
+    name: str
+    draw: Callable[["Generator"], Mapping[str, Any]]
+    solid: bool = False
+    checked: int = 0
+    finer: float = 3.0
+
+
 def _nothing(*_: object) -> Sequence[Any]:
     return ()
 
@@ -115,6 +132,7 @@ class Study(Generic[P]):
     none for a case that has no state of equilibrium.
     `tables` gets None for its follow-up when there is no FE solve. `quick` names the bundled cases of a quick run.
     Raise `revision` when a change alters the FE values, so that stored ones are not reused.
+    `eased_accuracies` names the quantities that cannot reach the default accuracy, with one that each can.
     """
 
     name: str
@@ -135,6 +153,8 @@ class Study(Generic[P]):
     exportable: bool = False
     order: int = 100
     revision: int = 1
+    eased_accuracies: Callable[[P], Mapping[str, float]] = lambda _: {}
+    random_cases: Sequence[CaseFamily] = ()
 
     def quantity(self, name: str) -> Quantity:
         return next(quantity for quantity in self.quantities if quantity.id == name)

@@ -69,7 +69,7 @@ def _evaluate(
             raise ValueError("the value is not finite")
     except (ValueError, ArithmeticError) as error:
         return dict.fromkeys(formula.quantities), [f"no value: {error}"], {"no_value": str(error)}
-    broken = [limit.text for limit in formula.limits if not limit.holds(parameters, prediction)]
+    broken = [limit.text for limit in formula.limits if values and not limit.holds(parameters, prediction)]
     return {**values}, broken, _plain(prediction.details)
 
 

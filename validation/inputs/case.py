@@ -83,9 +83,15 @@ class Case:
     folder: Path
     formulas: Sequence[UserFormula] = ()
 
+    @property
+    def eased_accuracies(self) -> Mapping[str, float]:
+        """By quantity, the accuracy that takes the default's place. A stated accuracy holds for every quantity."""
+        return {} if "accuracy" in self.settings.model_fields_set else self.study.eased_accuracies(self.parameters)
+
     def changed(self, changes: Mapping[str, Any]) -> "Case":
         """The same case with some parameters replaced, checked anew."""
-        settings = self.settings.model_copy(update={"parameters": {**self.settings.parameters, **changes}})
+        given = self.study.parameters.merged(self.settings.parameters, changes)
+        settings = self.settings.model_copy(update={"parameters": given})
         parameters = validated(self.study.parameters, settings.parameters, self.source, self.folder)
         return replace(self, settings=settings, parameters=parameters)
 
@@ -193,8 +199,16 @@ def validated(model: type[M], data: Mapping[str, Any], source: str, folder: Path
 
 def worded(problems: Sequence[Mapping[str, Any]], model: type[BaseModel], source: str) -> str:
     """A misspelt key comes first, since it explains a missing one."""
-    ordered = sorted(problems, key=lambda problem: problem["type"] != "extra_forbidden")
+    own = [problem for problem in problems if not has_stand_in(problem, model)] or problems
+    ordered = sorted(own, key=lambda problem: problem["type"] != "extra_forbidden")
     return "\n".join(f"{source}: {_worded(problem, model)}" for problem in ordered[:MAX_PROBLEMS])
+
+
+def has_stand_in(problem: Mapping[str, Any], model: type[BaseModel], swept: Sequence[str] = ()) -> bool:
+    """Whether a parameter is only missing because the one given in its place is at fault, or is yet to come."""
+    if problem["type"] != "missing" or not issubclass(model, Parameters):
+        return False
+    return any(other in (*problem["input"], *swept) for other in model.alternatives(problem["loc"][0]))
 
 
 def _worded(problem: Mapping[str, Any], model: type[BaseModel]) -> str:
@@ -207,6 +221,8 @@ def _worded(problem: Mapping[str, Any], model: type[BaseModel]) -> str:
     elif problem["type"] == "missing":
         description = model.model_fields[key].description if key in model.model_fields else None
         cause = "is missing; add it" + (f" ({description})" if description else "")
+        if issubclass(model, Parameters):
+            cause += "".join(f", or {other}" for other in model.alternatives(key))
     elif problem["type"] == "value_error":
         cause = str(problem["ctx"]["error"])
     else:

@@ -219,6 +219,6 @@ def _row(
 
 def _value(cell: Any, column: Column, model: type[Parameters], notation: Notation) -> Any:
     unit = model.unit_of(column.name)
-    if unit is None:
+    if unit is None or model.is_infinite(column.name, cell):
         return read_option(cell)
     return (read_list if model.is_list(column.name) else read_number)(cell, column.unit, unit, notation)

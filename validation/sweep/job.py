@@ -28,12 +28,14 @@ class Job:
     parameters: Parameters
     given: Mapping[str, Any]
     files: Mapping[str, tuple[str, bytes]]
+    accuracy_is_stated: bool = True
 
     @classmethod
     def of(cls, index: int, case: Case) -> "Job":
         files = {name: (path.name, read_bytes(path)) for name, path in case.parameters.files().items()}
         parameters = _portable(case.parameters)
-        return cls(index, case.study.name, case.settings.accuracy, parameters, case.settings.parameters, files)
+        settings, stated = case.settings, "accuracy" in case.settings.model_fields_set
+        return cls(index, case.study.name, settings.accuracy, parameters, settings.parameters, files, stated)
 
 
 def _portable(parameters: Parameters) -> Parameters:
@@ -62,5 +64,6 @@ def solve(job: Job) -> Reference:
 
 
 def _solve(job: Job, given: Mapping[str, Any], folder: Path) -> Reference:
-    settings = Settings.model_validate({"study": job.study, "accuracy": job.accuracy, "parameters": given})
+    accuracy = {"accuracy": job.accuracy} if job.accuracy_is_stated else {}
+    settings = Settings.model_validate({"study": job.study, "parameters": given, **accuracy})
     return solve_reference(Case(get_study(job.study), settings, job.parameters, "case", "case", folder))[0]

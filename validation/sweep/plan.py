@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from validation.core.errors import InputError
 from validation.core.result import Failure
-from validation.inputs.case import Case, CaseFile, CaseInput, worded
+from validation.inputs.case import Case, CaseFile, CaseInput, has_stand_in, worded
 from validation.inputs.case_rows import CaseRow, CaseRows
 from validation.loading import load_case_file
 from validation.sweep.axes import MapAxes
@@ -32,7 +32,8 @@ class Plan:
     def _case(self, row: CaseRow, name: str) -> Case | Failure:
         if row.problem:
             return Failure(name=name, error=f"{row.place}: {row.problem}")
-        changes = {"parameters": {**self.file.settings.parameters, **row.changes}, "title": row.place, "check": []}
+        given = self.file.study.parameters.merged(self.file.settings.parameters, row.changes)
+        changes = {"parameters": given, "title": row.place, "check": []}
         try:
             file = replace(self.file, settings=self.file.settings.model_copy(update=changes))
             return replace(file, name=name, source=row.place).case()
@@ -75,6 +76,7 @@ def _check_fixed_parameters(file: CaseFile, swept: Sequence[str]) -> None:
         model.model_validate(fixed, context={"folder": file.folder})
     except ValidationError as error:
         problems = [problem for problem in error.errors() if problem["loc"] and problem["loc"][0] not in swept]
+        problems = [problem for problem in problems if not has_stand_in(problem, model, swept)]
         if problems:
             raise InputError(worded(problems, model, file.source)) from error
 

@@ -47,6 +47,7 @@ def inputs_of(case: Case) -> dict[str, object]:
         "release": package_versions()["verifem"],
         "solver": solver_version(),
         "accuracy": case.settings.accuracy,
+        "eased_accuracies": dict(case.eased_accuracies),
         "parameters": case.parameters.model_dump(mode="json"),
         "files": {name: hashlib.sha256(read_bytes(path)).hexdigest() for name, path in case.parameters.files().items()},
     }

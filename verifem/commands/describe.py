@@ -28,7 +28,8 @@ def parameter_table(study: Study[Any]) -> Grid:
     model, rows = study.parameters, []
     for name in model.names():
         field = model.model_fields[name]
-        default = "required" if field.is_required() else "" if field.default is None else plain(field.default, 9)
+        required = ", or ".join(["required", *model.alternatives(name)])
+        default = required if field.is_required() else "" if field.default is None else plain(field.default, 9)
         rows.append([name, model.unit_of(name) or "", default, field.description or ""])
     return Grid(["Parameter", "Unit", "Default", "Meaning"], rows, "Parameters")
 
@@ -55,7 +56,7 @@ def case_template(study: Study[Any]) -> str:
         *textwrap.wrap(f"{study.title}. {study.problem}", 100, initial_indent="# ", subsequent_indent="# "),
         f'study = "{study.name}"',
         f"band = {settings['band'].default}  # the formula error that counts as agreement",
-        f"accuracy = {settings['accuracy'].default}  # refine until the FE uncertainty is below this",
+        f"# accuracy = {settings['accuracy'].default}  # refine until the FE uncertainty is below this",
         "",
         '[parameters]  # a bare number is in the unit shown; a string may carry any unit, like "5 kN"',
     ]

@@ -11,13 +11,12 @@ from validation.core.errors import InputError
 from validation.core.parameters import Parameters, number, option
 from validation.core.result import FemValue, Finding, Table
 from validation.core.study import FollowUp
+from validation.studies._wheel.parameters import WheelParameters
 
 PAPER = "Zhakovsky and co-authors, on the contact stress and rolling friction of crane wheels"
 
 
-class HandbookParameters(Parameters):
-    force: float = number("N", "force on the wheel")
-    wheel_radius: float = number("mm", "radius of the wheel")
+class HandbookParameters(WheelParameters):
     joint_factor: float = number("", "K_T of handbook 2, for rail joints: 1, 1.1 or 1.2", 1.0)
     tangential_factor: float = number("", "K_K of handbook 3, for tangential load; the paper takes 1.05", 1.0)
     dynamic_factor: float = number("", "K_D = 1 + K_V V of handbook 3; the paper takes 1.3", 1.0)
@@ -27,7 +26,7 @@ class HandbookParameters(Parameters):
     @property
     def mean_modulus(self) -> float:
         """The handbooks know one modulus only."""
-        return handbooks.equivalent_youngs_modulus(self.youngs_modulus, self.material_2.youngs_modulus)
+        return handbooks.equivalent_youngs_modulus(self.material.youngs_modulus, self.material_2.youngs_modulus)
 
     @property
     def load_factors(self) -> dict[str, Any]:
@@ -45,7 +44,8 @@ def is_steel(case: Parameters, _: object) -> bool:
 
 
 def has_steels_ratio(case: Parameters, _: object) -> bool:
-    return all(0.27 <= material.poisson_ratio <= 0.33 for material in (case.material, case.material_2))
+    materials = case.of_elastic_bodies([case.material, case.material_2])
+    return all(0.27 <= material.poisson_ratio <= 0.33 for material in materials)
 
 
 def sized_radius(stress: Callable[[float], float], allowable: float) -> float | None:

@@ -1,6 +1,7 @@
 """The quantities of a wheel's contact patch, and the limits of small strain."""
 
 from fem.parts.wheel_measures import CentredContact
+from validation.core.parameters import Parameters
 from validation.core.study import Quantity
 
 CROSSED_CYLINDERS = (
@@ -45,11 +46,9 @@ def large_patch_warnings(share: float) -> list[str]:
     return [warning] if share > SMALL_PATCH else []
 
 
-def von_mises_values(measured: CentredContact) -> dict[str, float]:
+def von_mises_values(case: Parameters, measured: CentredContact) -> dict[str, float]:
+    """A rigid body has no stress of its own."""
     (_, wheel), (depth, rail) = measured.von_mises_peaks
-    return {
-        "max_von_mises": max(wheel, rail),
-        "wheel_von_mises": wheel,
-        "rail_von_mises": rail,
-        "von_mises_depth": depth,
-    }
+    by_body = [{"wheel_von_mises": wheel}, {"rail_von_mises": rail, "von_mises_depth": depth}]
+    values = {name: value for of_body in case.of_elastic_bodies(by_body) for name, value in of_body.items()}
+    return {"max_von_mises": max(case.of_elastic_bodies([wheel, rail])), **values}

@@ -5,6 +5,7 @@ from validation.studies.clutch.figures import make_figures
 from validation.studies.clutch.formulas import FORMULAS
 from validation.studies.clutch.model import THIRDS, case_warnings, describe_model, make_solver
 from validation.studies.clutch.parameters import ClutchParameters
+from validation.studies.clutch.random_cases import FAMILIES
 from validation.studies.clutch.tables import make_tables
 
 STUDY = Study(
@@ -32,4 +33,5 @@ STUDY = Study(
     tables=make_tables,
     quick=["paper"],
     order=60,
+    random_cases=FAMILIES,
 )

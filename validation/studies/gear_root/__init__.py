@@ -5,6 +5,7 @@ from validation.studies.gear_root.figures import make_figures
 from validation.studies.gear_root.formulas import FORMULAS
 from validation.studies.gear_root.model import case_warnings, describe_model, make_solver
 from validation.studies.gear_root.parameters import GearParameters
+from validation.studies.gear_root.random_cases import FAMILIES
 
 STUDY = Study(
     name="gear-root",
@@ -29,4 +30,5 @@ STUDY = Study(
     quick=["z025"],
     exportable=True,
     order=10,
+    random_cases=FAMILIES,
 )

@@ -1,12 +1,10 @@
 """The formulas that are judged, with their sources and ranges."""
 
 import math
-from dataclasses import asdict
 
 from analytic.gear import broken_sections, standards
-from analytic.gear.tooth import Tooth
 from validation.core.study import Formula, Limit, Prediction
-from validation.studies.gear_root.parameters import SOLID_RIM, GearParameters
+from validation.studies.gear_root.parameters import SOLID_RIM, STANDARD_TOOL_RADIUS, GearParameters
 
 
 def _broken_sections(gear: GearParameters) -> Prediction:
@@ -92,10 +90,19 @@ def _gost(gear: GearParameters) -> Prediction:
 
 
 def _standard_rack(gear: GearParameters, _: Prediction) -> bool:
-    standard = asdict(Tooth(gear.teeth, gear.profile_shift))
-    return asdict(gear.tooth) == standard
+    """By the tooth's shape, however it was given."""
+    tooth = gear.tooth
+    differences = [
+        tooth.pressure_angle - math.radians(20),
+        tooth.tip_radius - (tooth.pitch_radius + 1 + tooth.profile_shift),
+        tooth.dedendum - 1.25,
+        tooth.tool_tip_radius - STANDARD_TOOL_RADIUS,
+        tooth.thinning,
+    ]
+    return max(map(abs, differences)) <= _AS_TYPED
 
 
+_AS_TYPED = 2e-3  # modules or radians: what rounding a typed dimension leaves, and too little to move a stress
 _THICK_RIM = Limit[GearParameters]("rim at least 1.2 tooth heights thick", lambda g, _: g.rim >= 1.2 * g.tooth.height)
 _ONE_PAIR = Limit[GearParameters]("contact ratio below 2", lambda g, _: g.pair is None or g.pair.contact_ratio < 2)
 _TIP_LOAD = Limit[GearParameters]("load at the tip", lambda gear, _: gear.at_tip)

@@ -1,8 +1,9 @@
 """The parameters of a case, and what makes one impossible."""
 
 import math
+from collections.abc import Mapping
 from functools import cached_property
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -10,17 +11,25 @@ from pydantic import model_validator
 from analytic.gear import broken_sections
 from analytic.gear.load import Load, Pair
 from analytic.gear.tooth import Tooth, largest_tool_tip_radius
-from validation.core.parameters import Parameters, number, option
+from validation.core.parameters import Parameters, StandIn, number, option
 
 SOLID_RIM = 5.0  # modules of metal below the root that stand for a solid gear
 STANDARD_TOOL_RADIUS = 0.38
+MM_PER_INCH = 25.4
 
 
 class GearParameters(Parameters):
+    STAND_INS: ClassVar[Mapping[str, StandIn]] = {
+        "diametral_pitch": StandIn("module", lambda pitch: MM_PER_INCH / pitch),
+        "torque": StandIn("tangential_force", lambda torque, z, m: 2 * torque / (z * m), ["teeth", "module"]),
+    }
+
     teeth: int = number("", "number of teeth", ge=5, le=5000)
     module: float = number("mm", "module")
     face_width: float = number("mm", "face width")
     tangential_force: float = number("N", "tangential force at the reference circle")
+    diametral_pitch: float | None = number("1/in", "teeth for each inch of diameter, in place of module", None)
+    torque: float | None = number("N·mm", 'torque on this gear, like "250 Nm", in place of tangential_force', None)
     profile_shift: float = number("", "profile shift coefficient", 0.0, ge=-3, le=3)
     pressure_angle: float = number("deg", "pressure angle of the cutter", 20.0, ge=5, le=40)
     addendum: float = number("modules", "addendum", 1.0)
@@ -44,6 +53,8 @@ class GearParameters(Parameters):
 
     @model_validator(mode="after")
     def _can_be_cut_and_loaded(self) -> Self:
+        if self.youngs_modulus == math.inf:
+            raise ValueError("youngs_modulus: the gear is the only body, so it cannot be rigid; give a number")
         largest = largest_tool_tip_radius(math.radians(self.pressure_angle), self.dedendum)
         self.settle(tool_tip_radius=float(np.clip(largest, 0, STANDARD_TOOL_RADIUS)))
         tooth, given = self.tooth, self.model_fields_set

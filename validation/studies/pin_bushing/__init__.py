@@ -6,6 +6,7 @@ from validation.studies.pin_bushing.figures import make_figures
 from validation.studies.pin_bushing.formulas import FORMULAS
 from validation.studies.pin_bushing.model import make_solver
 from validation.studies.pin_bushing.parameters import PinParameters
+from validation.studies.pin_bushing.random_cases import FAMILIES
 
 STUDY = Study(
     name="pin-bushing",
@@ -32,4 +33,5 @@ STUDY = Study(
     ),
     quick=["arc-40"],
     order=50,
+    random_cases=FAMILIES,
 )

@@ -2,18 +2,30 @@
 
 import math
 
+from analytic.contact import press_fit
 from validation.core.study import Formula, Limit, Prediction
 from validation.studies.pin_bushing.parameters import PinParameters
 
 
 def _hertz(pin: PinParameters) -> Prediction:
+    if pin.is_press_fit:
+        return Prediction({})
     angle = math.degrees(pin.hertz.half_width / pin.pin_radius)
     return Prediction(
         {"peak_pressure": pin.hertz.peak_pressure, "contact_half_angle": angle}, {"half_width": pin.hertz.half_width}
     )
 
 
+def _lame(pin: PinParameters) -> Prediction:
+    if not pin.is_press_fit:
+        return Prediction({})
+    peak = press_fit.loaded_fit_peak(pin.fit_pressure, pin.line_load, pin.pin_radius)
+    return Prediction({"peak_pressure": peak, "contact_half_angle": 180.0}, {"fit_pressure": pin.fit_pressure})
+
+
 def _persson(pin: PinParameters) -> Prediction:
+    if pin.is_press_fit:
+        return Prediction({})
     values = {"peak_pressure": pin.persson.peak_pressure, "contact_half_angle": math.degrees(pin.persson.half_angle)}
     return Prediction(values, {"clearance_parameter": 2 * pin.contact_modulus * pin.radial_clearance / pin.line_load})
 
@@ -43,5 +55,14 @@ FORMULAS: list[Formula[PinParameters]] = [
             Limit("like materials", lambda pin, _: pin.material == pin.material_2),
             Limit("clearance at most 0.02 of the radius", lambda pin, _: pin.radial_clearance <= 0.02 * pin.pin_radius),
         ],
+    ),
+    Formula(
+        "lame",
+        "Lamé's press fit",
+        _BOTH,
+        _lame,
+        "p = δ / (R ((1 + ν1)(1 - 2 ν1) / E1 + (1 + ν2) / E2)) + Q / (π R), while the fit stays closed",
+        "Lamé's thick cylinder, with the first harmonic of the load",
+        "derived",
     ),
 ]

@@ -11,7 +11,7 @@ from validation.studies.pin_bushing.parameters import PinParameters
 
 def make_solver(pin: PinParameters) -> Solver:
     sizes, materials = (pin.pin_radius, pin.radial_clearance, pin.line_load), (pin.material, pin.material_2)
-    pilot = solve_contact(pin_problem(*sizes, materials, pin.persson.half_angle, 1.0))
+    pilot = solve_contact(pin_problem(*sizes, materials, pin.expected_angle, 1.0))
     angle = PressureArc(pilot.contacts[0]).intervals[-1][1]
 
     def solve(scale: float) -> Level:

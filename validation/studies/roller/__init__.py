@@ -6,6 +6,7 @@ from validation.studies.roller.findings import make_findings
 from validation.studies.roller.formulas import FORMULAS
 from validation.studies.roller.model import case_warnings, describe_model, make_solver
 from validation.studies.roller.parameters import MAX_LAYERS, RollerParameters
+from validation.studies.roller.random_cases import FAMILIES
 
 STUDY = Study(
     name="roller",
@@ -40,4 +41,6 @@ STUDY = Study(
     quick=["one-layer"],
     exportable=True,
     order=40,
+    revision=2,
+    random_cases=FAMILIES,
 )

@@ -10,7 +10,7 @@ from analytic.roller.response import RollerResponse
 from fem.contact import ContactSolver
 from fem.contact.arcs import polar_angle, radial
 from fem.parts.roller import RollerSolution, roller_problem
-from validation.core.figures import Chart, Scene, Series, Surface, in_space
+from validation.core.figures import Chart, Scene, Series, Surface, body_surface, in_space
 from validation.core.study import Level
 from validation.studies.roller.findings import interface_name
 from validation.studies.roller.formulas import paper_or_reason
@@ -18,6 +18,10 @@ from validation.studies.roller.parameters import RollerParameters
 
 
 def make_figures(case: RollerParameters, level: Level) -> list[Any]:
+    if not case.load:
+        surfaces, size = [body_surface(body) for body in level.bodies], case.outer_radius
+        caption = "A quarter of the layers, pressed into each other."
+        return [Scene("layers", caption, "von Mises stress [MPa]", surfaces, [size / 2, size / 2, 0], 1.5 * size)]
     return roller_figures(level.solution, case.roller, paper_or_reason(case))
 
 

@@ -16,7 +16,7 @@ from validation.studies.roller.parameters import RollerParameters
 
 
 def make_findings(case: RollerParameters, level: Level, fem: Mapping[str, FemValue]) -> list[Finding]:
-    return claim_findings(level.solution, fem, paper_or_reason(case))
+    return claim_findings(level.solution, fem, paper_or_reason(case)) if case.load else []
 
 
 _APART = 1e-4  # a gap counts as open above this share of the approach

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from analytic.contact.press_fit import nested_bore_stresses
 from analytic.roller import closed_forms, geometry
 from analytic.roller.collocation import collocation_at_angle, collocation_at_load
 from analytic.roller.response import RollerResponse
@@ -39,16 +40,29 @@ def _paper(case: RollerParameters) -> RollerResponse:
 
 
 def _collocation(case: RollerParameters) -> Prediction:
+    if not case.load:
+        return Prediction({})
     found = _prediction(case, _paper(case))
     equal = geometry.equal_strength_layers(case.outer_radius, sum(case.layers), len(case.layers))
     return Prediction(found.values, {**found.details, "equal_strength_layers": equal})
 
 
 def _closed_form(form: Callable[[geometry.Roller, float], RollerResponse]) -> Callable[[RollerParameters], Prediction]:
-    return lambda case: _prediction(case, form(case.roller, case.load))
+    return lambda case: _prediction(case, form(case.roller, case.load)) if case.load else Prediction({})
+
+
+def _lame(case: RollerParameters) -> Prediction:
+    if case.load:
+        return Prediction({})
+    outer_radii = case.outer_radius - np.cumsum([0, *np.add(case.layers[:-1], case.layer_clearance)])
+    rings = [(outer - wall, outer) for outer, wall in zip(outer_radii, case.layers, strict=True)]
+    stresses = nested_bore_stresses(rings, -case.layer_clearance, (case.youngs_modulus, case.poisson_ratio))
+    return Prediction({"bore_stress": max(map(abs, stresses))}, {"bore_stresses": stresses})
 
 
 def _hertz(case: RollerParameters) -> Prediction:
+    if not case.load:
+        return Prediction({})
     contact = geometry.hertz_contact(case.roller, case.load)
     angle = math.degrees(contact.half_width / case.outer_radius)
     return Prediction(
@@ -111,6 +125,15 @@ FORMULAS = [
                 lambda c, _: c.load <= 0.1 * geometry.splitting_load(c.roller),
             )
         ],
+    ),
+    Formula(
+        "lame",
+        "Lamé's shrink fit, with no load",
+        ["bore_stress"],
+        _lame,
+        "σ_θ = A + B / r² in each layer, with the pressures that close the interference",
+        "Lamé's thick cylinder",
+        "derived",
     ),
 ]
 

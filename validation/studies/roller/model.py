@@ -4,17 +4,28 @@ import math
 
 from analytic.roller import geometry
 from fem.contact import ContactSolver
-from fem.parts.roller import LayeredRoller, RollerSolution, find_spots, roller_problem
+from fem.parts.roller import LayeredRoller, RollerSolution, find_spots, roller_problem, with_room_on_the_seat
+from validation.core.errors import InputError
 from validation.core.study import Level, Solver
 from validation.studies.roller.findings import arc_table
 from validation.studies.roller.parameters import RollerParameters
+
+_TOUCH = 1e-9  # of E times the interference: a load that seats an unloaded roller, and adds no stress to speak of
 
 
 def make_solver(case: RollerParameters) -> Solver:
     seat = case.material_2 if case.seat == "elastic" else None
     clearance = case.layer_clearance if len(case.layers) > 1 else 0.0
-    roller = LayeredRoller(case.outer_radius, case.seat_radius, case.layers, clearance, case.load, case.material, seat)
-    spots = find_spots(roller, geometry.hertz_contact(case.roller, case.load).half_width)
+    sizes = case.outer_radius, case.finite_seat_radius, case.layers, clearance
+    if case.load:
+        try:
+            roller = with_room_on_the_seat(LayeredRoller(*sizes, case.load, case.material, seat))
+        except ValueError as error:
+            raise InputError(f"seat_radius: {error}; raise it, lower line_load, or use a rigid seat") from error
+        spots = find_spots(roller, geometry.hertz_contact(case.roller, case.load).half_width)
+    else:
+        roller = LayeredRoller(*sizes, _TOUCH * case.youngs_modulus * -clearance, case.material, None)
+        spots = [[] for _ in case.layers]
 
     def solve(scale: float) -> Level:
         solved = RollerSolution(roller, ContactSolver(roller_problem(roller, spots, scale)))
@@ -22,9 +33,11 @@ def make_solver(case: RollerParameters) -> Solver:
         values = {
             f"{face}_stress_{i + 1}": solved.largest_hoop_stress(i, face) for i in layers for face in ("bore", "outer")
         }
+        values["bore_stress"] = max(values[f"bore_stress_{i + 1}"] for i in layers)
+        if not case.load:
+            return Level(values, solved.solution.bodies, solved, contact=solved.solution)
         values |= {
             "approach": solved.approach,
-            "bore_stress": max(values[f"bore_stress_{i + 1}"] for i in layers),
             "peak_angle": math.degrees(on_seat.peak[0]),
             "contact_half_angle": math.degrees(on_seat.intervals[-1][1]),
             "peak_pressure": on_seat.peak[1],

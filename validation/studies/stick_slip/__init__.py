@@ -3,8 +3,16 @@
 from validation.core.study import Quantity, Study
 from validation.studies.stick_slip.figures import make_figures
 from validation.studies.stick_slip.formulas import FORMULAS
-from validation.studies.stick_slip.model import case_warnings, describe_model, make_findings, make_solver, mesh_scales
+from validation.studies.stick_slip.model import (
+    case_warnings,
+    describe_model,
+    eased_accuracies,
+    make_findings,
+    make_solver,
+    mesh_scales,
+)
 from validation.studies.stick_slip.parameters import StickSlipParameters
+from validation.studies.stick_slip.random_cases import FAMILIES
 
 STUDY = Study(
     name="stick-slip",
@@ -32,4 +40,6 @@ STUDY = Study(
     findings=make_findings,
     quick=["carter"],
     order=90,
+    eased_accuracies=eased_accuracies,
+    random_cases=FAMILIES,
 )

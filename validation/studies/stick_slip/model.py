@@ -45,6 +45,13 @@ def mesh_scales(case: StickSlipParameters) -> list[float]:
     )
 
 
+def eased_accuracies(case: StickSlipParameters) -> dict[str, float]:
+    """The edge of a stick zone is resolved to a few elements, and in space there are few."""
+    if case.rail_crown_radius is None:
+        return {"stick_fraction": 0.02, "creepage": 0.02}
+    return {"stick_fraction": 0.1, "creepage": 0.05, "shift": 0.03}
+
+
 def describe_model(case: StickSlipParameters) -> str:
     rail = "a second one" if case.rail_radius else f"a block {RAIL_SIZE} wheel radii deep"
     bodies = f"Plane strain: a half cylinder fixed on the plane through its axis, on {rail}."

@@ -7,22 +7,26 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from analytic.contact import creep, hertz
-from validation.core.parameters import Parameters, number, option
+from validation.core.parameters import number, option
+from validation.studies._wheel.parameters import WheelParameters
 from validation.studies._wheel.patch import refuse_slender_patch, refuse_unless_small
 
 
-class StickSlipParameters(Parameters):
-    force: float = number("N", "normal force on the wheel")
-    wheel_radius: float = number("mm", "radius of the wheel")
+class StickSlipParameters(WheelParameters):
     friction: float = number("", "Coulomb's coefficient μ", le=100)
     traction_ratio: float = number("", "driving force over μ times the normal force; 1 or more is gross slip", ge=0)
     contact_width: float | None = number("mm", "length of a line contact; give this or rail_crown_radius", None)
-    rail_crown_radius: float | None = number("mm", "crown radius of the rail, for a point contact", None)
-    rail_radius: float | None = number("mm", "radius of a second cylinder in line contact; default: flat", None)
+    rail_crown_radius: float | None = number(
+        "mm", "crown radius of the rail, for a point contact", None, infinite="flat"
+    )
+    rail_radius: float | None = number(
+        "mm", "radius of a second cylinder in line contact; default: flat", None, infinite="flat"
+    )
     mode: Literal["rolling", "shift"] = option("steady rolling, or a shift from rest", "rolling")
 
     @model_validator(mode="after")
     def _is_one_kind_of_contact(self) -> Self:
+        self.take_flat_as_absent("rail_radius", "rail_crown_radius")
         if (self.contact_width is None) == (self.rail_crown_radius is None):
             raise ValueError(
                 "give contact_width for a line contact or rail_crown_radius for a point contact, but not both"

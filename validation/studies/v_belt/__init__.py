@@ -6,6 +6,7 @@ from validation.studies.v_belt.findings import make_findings
 from validation.studies.v_belt.formulas import METHOD
 from validation.studies.v_belt.model import case_warnings, describe_model, make_solver
 from validation.studies.v_belt.parameters import BeltParameters
+from validation.studies.v_belt.random_cases import FAMILIES
 from validation.studies.v_belt.tables import design_tables
 
 _SECONDARY = [
@@ -42,4 +43,6 @@ STUDY = Study(
     tables=lambda case, _: design_tables(case.service, case.design),
     quick=["paper"],
     order=70,
+    revision=2,
+    random_cases=FAMILIES,
 )

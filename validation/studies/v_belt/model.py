@@ -69,6 +69,9 @@ def case_warnings(case: BeltParameters) -> list[str]:
         return ["No drive is workable: " + " / ".join(case.design.reasons) + "."]
     notes = [f"This drive is not workable: {fault}." for fault in drive.faults]
     notes += [f"{remark[0].upper()}{remark[1:]}." for remark in drive.remarks]
+    if case.pulley_diameter and not case.large_pulley and drive.ratio != case.ratio:
+        size = f"{drive.large_pulley_diameter:g} mm"
+        notes.append(f"The larger pulley is the nearest standard one, {size}; give large_pulley_diameter for another.")
     if {"duty", "shifts"} & case.model_fields_set and case.service.traction != traction_for_duty(
         case.duty, case.shifts
     ):

@@ -7,6 +7,7 @@ from validation.studies.wheel_rail_line.findings import make_findings, make_tabl
 from validation.studies.wheel_rail_line.formulas import FORMULAS
 from validation.studies.wheel_rail_line.model import case_warnings, describe_model, make_solver
 from validation.studies.wheel_rail_line.parameters import LineParameters
+from validation.studies.wheel_rail_line.random_cases import FAMILIES
 
 STUDY = Study(
     name="wheel-rail-line",
@@ -34,4 +35,6 @@ STUDY = Study(
     quick=["paper"],
     exportable=True,
     order=20,
+    eased_accuracies=lambda case: {} if case.rail_corner_radius is None else {"peak_pressure": 0.05},
+    random_cases=FAMILIES,
 )

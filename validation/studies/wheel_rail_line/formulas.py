@@ -36,12 +36,13 @@ def _handbook(name: str) -> Callable[[LineParameters], Prediction]:
 
 def _hertz(case: LineParameters) -> Prediction:
     contact = case.hertz
-    peak = max((hertz_stress.max_von_mises(contact, ratio) for ratio in case.poisson_ratios), key=lambda p: p.stress)
+    ratios = case.of_elastic_bodies(case.poisson_ratios)
+    peak = max((hertz_stress.max_von_mises(contact, ratio) for ratio in ratios), key=lambda p: p.stress)
     values = {
         "peak_pressure": contact.peak_pressure,
         "half_width": contact.half_width,
         "max_von_mises": peak.stress,
-        "surface_von_mises": max(hertz_stress.surface_von_mises(contact, ratio) for ratio in case.poisson_ratios),
+        "surface_von_mises": max(hertz_stress.surface_von_mises(contact, ratio) for ratio in ratios),
         "rolling_arm": hertz.line_rolling_arm(contact.half_width),
     }
     friction = rolling_friction.line_rolling_friction(contact.half_width, case.wheel_radius)

@@ -24,9 +24,9 @@ def make_solver(case: LineParameters) -> Solver:
         values = {
             "peak_pressure": measured.peak_pressure,
             "half_width": measured.semi_axes[0],
-            "surface_von_mises": float(max(map(von_mises, measured.surface_stresses))),
+            "surface_von_mises": float(max(map(von_mises, case.of_elastic_bodies(measured.surface_stresses)))),
             "rolling_arm": measured.rolling_arm,
-            **von_mises_values(measured),
+            **von_mises_values(case, measured),
         }
         return Level(values, measured.solution.bodies, measured, contact=measured.solution)
 

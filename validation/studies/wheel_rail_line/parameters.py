@@ -17,7 +17,9 @@ _WIDEST_RAIL = 150  # half-widths of the patch; the solid mesh grows in proporti
 
 class LineParameters(HandbookParameters):
     contact_width: float = number("mm", "length of the line of contact")
-    rail_radius: float | None = number("mm", "radius of a second cylinder; default: a flat rail", None)
+    rail_radius: float | None = number(
+        "mm", "radius of a second cylinder, or flat (the default)", None, infinite="flat"
+    )
     rail_corner_radius: float | None = number(
         "mm", "solve in 3-D, the wheel overhanging a rail with this corner radius; 0 is sharp", None, ge=0
     )
@@ -26,6 +28,7 @@ class LineParameters(HandbookParameters):
 
     @model_validator(mode="after")
     def _can_be_solved(self) -> Self:
+        self.take_flat_as_absent("rail_radius")
         refuse_unless_small(self.patch_share)
         if self.rail_corner_radius is not None:
             if self.rail_radius is not None:

@@ -7,6 +7,7 @@ from validation.studies.wheel_rail_point.findings import make_findings, make_tab
 from validation.studies.wheel_rail_point.formulas import FORMULAS
 from validation.studies.wheel_rail_point.model import case_warnings, make_solver
 from validation.studies.wheel_rail_point.parameters import PointParameters
+from validation.studies.wheel_rail_point.random_cases import FAMILIES
 
 STUDY = Study(
     name="wheel-rail-point",
@@ -37,4 +38,5 @@ STUDY = Study(
     quick=["equal-radii"],
     exportable=True,
     order=30,
+    random_cases=FAMILIES,
 )

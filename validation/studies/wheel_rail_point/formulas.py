@@ -56,13 +56,14 @@ def _handbook(name: str) -> Callable[[PointParameters], Prediction]:
 
 def _hertz(case: PointParameters) -> Prediction:
     contact, (along, across) = case.hertz, case.semi_axes
-    peak = max((hertz_stress.max_von_mises(contact, ratio) for ratio in case.poisson_ratios), key=lambda p: p.stress)
+    ratios = case.of_elastic_bodies(case.poisson_ratios)
+    peak = max((hertz_stress.max_von_mises(contact, ratio) for ratio in ratios), key=lambda p: p.stress)
     values = {
         "peak_pressure": contact.peak_pressure,
         "semi_axis_rolling": along,
         "semi_axis_lateral": across,
         "max_von_mises": peak.stress,
-        "surface_tresca": max(hertz_stress.surface_tresca(contact, ratio) for ratio in case.poisson_ratios),
+        "surface_tresca": max(hertz_stress.surface_tresca(contact, ratio) for ratio in ratios),
         "rolling_arm": hertz.elliptic_rolling_arm(along),
     }
     friction = rolling_friction.point_rolling_friction(along, case.wheel_radius)

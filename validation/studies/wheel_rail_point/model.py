@@ -21,9 +21,9 @@ def make_solver(case: PointParameters) -> Solver:
             "peak_pressure": measured.peak_pressure,
             "semi_axis_rolling": measured.semi_axes[0],
             "semi_axis_lateral": measured.semi_axes[1],
-            "surface_tresca": float(max(map(tresca, measured.surface_stresses))),
+            "surface_tresca": float(max(map(tresca, case.of_elastic_bodies(measured.surface_stresses)))),
             "rolling_arm": measured.rolling_arm,
-            **von_mises_values(measured),
+            **von_mises_values(case, measured),
         }
         return Level(values, measured.solution.bodies, measured, contact=measured.solution)
 

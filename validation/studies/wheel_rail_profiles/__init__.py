@@ -6,6 +6,7 @@ from validation.studies.wheel_rail_profiles.figures import make_figures
 from validation.studies.wheel_rail_profiles.formulas import FORMULAS
 from validation.studies.wheel_rail_profiles.model import case_warnings, make_solver
 from validation.studies.wheel_rail_profiles.parameters import ProfileParameters
+from validation.studies.wheel_rail_profiles.random_cases import FAMILIES
 
 STUDY = Study(
     name="wheel-rail-profiles",
@@ -35,4 +36,7 @@ STUDY = Study(
     warnings=case_warnings,
     quick=[],
     order=80,
+    revision=2,
+    eased_accuracies=lambda _: {"peak_pressure": 0.02, "contact_area": 0.03, "contact_position": 0.01},
+    random_cases=FAMILIES,
 )

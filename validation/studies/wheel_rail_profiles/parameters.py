@@ -10,8 +10,10 @@ import numpy as np
 from pydantic import Field, PrivateAttr, ValidationInfo, field_validator, model_validator
 
 from analytic.contact.kik_piotrowski import NonEllipticContact, kik_piotrowski
+from meshes.curve import Curve
 from meshes.parts.profiles import HALF_LENGTH
-from validation.core.parameters import Parameters, number, numbers, option
+from validation.core.parameters import number, numbers, option
+from validation.studies._wheel.parameters import WheelParameters
 from validation.studies.wheel_rail_profiles.readers import shapes
 from validation.studies.wheel_rail_profiles.readers.loading import LoadedProfile, load_profile
 from validation.studies.wheel_rail_profiles.readers.orientation import Overrides
@@ -21,10 +23,12 @@ Positive = Annotated[float, Field(gt=0)]
 Unit = Literal["auto", "mm", "cm", "m", "in"]
 Direction = Literal["auto", "down", "up"]
 End = Literal["auto", "negative", "positive"]
+_LARGEST_MISFIT = 1.0  # mm
+_NOTICEABLE_MISFIT = 0.25  # of the elastic approach
 BUILT_IN = {"wheel_profile": ("conical", "cylindrical"), "rail_profile": ("arcs",)}
 
 
-class ProfileParameters(Parameters):
+class ProfileParameters(WheelParameters):
     wheel_profile: str = option("conical, cylindrical, or a file's path from the case file's folder")
     rail_profile: str = option("arcs, or a file's path from the case file's folder")
     force: float = number("N", "normal force, summed over the patches")
@@ -40,7 +44,12 @@ class ProfileParameters(Parameters):
     )
     conicity: float = number("", "slope of the conical wheel's tread", 0.05, le=0.2)
     rail_radii: list[Positive] = numbers(
-        "mm", "radii of the rail of arcs, crown first", [300.0, 80.0, 13.0], min_length=1, max_length=10
+        "mm",
+        "radii of the rail of arcs, crown first; one may be flat",
+        [300.0, 80.0, 13.0],
+        infinite="flat",
+        min_length=1,
+        max_length=10,
     )
     rail_arc_ends: list[Positive] = numbers(
         "mm", "where each arc but the last ends, from the middle", [10.228, 26.0], max_length=9
@@ -93,7 +102,25 @@ class ProfileParameters(Parameters):
                 f"force: the patch would be {2 * length:.2g} mm long, outside what this model resolves; check it "
                 "and the moduli"
             )
+        self._check_fit("wheel_profile", wheel, self.placement.profiles.wheel)
+        self._check_fit("rail_profile", rail, self.placement.profiles.rail)
         return self
+
+    def _check_fit(self, key: str, profile: LoadedProfile, in_place: Curve) -> None:
+        """Where the bodies touch, the fit must not have made the shape up."""
+        if profile.misfit is None:
+            return
+        found = self.non_elliptic
+        touching = self.placement.profiles.rail(np.concatenate([patch.lateral for patch in found.patches]))
+        misfit = np.interp(in_place.project(touching)[0], in_place.along, profile.misfit).max()
+        where = f"in the patch, the fitted curve lies up to {misfit:.2g} mm from the file's polyline"
+        if misfit > _LARGEST_MISFIT:
+            raise ValueError(f"{key}: {where}, so the file does not settle the shape; add points, or lower smoothing")
+        if misfit > _NOTICEABLE_MISFIT * found.approach:
+            self._notes.append(
+                f"{key}: {where}, and the bodies approach by only {found.approach:.2g} mm. The pressure depends on "
+                "the fit there; points closer together would settle it."
+            )
 
     def _wheel(self) -> LoadedProfile:
         if "wheel_profile" not in self._files:

@@ -1,0 +1,29 @@
+"""Random cases over the ranges that engineers use."""
+
+from typing import Any
+
+from numpy.random import Generator
+
+from validation.core.chance import METALS, POLYAMIDE, between, one_of, spread
+from validation.core.study import CaseFamily
+
+
+def random_gear(rng: Generator) -> dict[str, Any]:
+    """Of 2 to 30 modules in width, loaded at the tip or at the HPSTC."""
+    module, (modulus, ratio) = one_of(rng, [1, 2, 3, 5, 8, 16]), one_of(rng, [*METALS[:4], POLYAMIDE])
+    width = module * spread(rng, 2, 30)
+    gear = {
+        "teeth": round(spread(rng, 12, 150)),
+        "module": module,
+        "face_width": width,
+        "tangential_force": width * module * modulus * spread(rng, 5e-5, 5e-4),
+        "profile_shift": between(rng, -0.3, 0.6),
+        "pressure_angle": one_of(rng, [20, 20, 20, 25, 17.5]),
+        "tool_tip_radius": between(rng, 0.15, 0.3),
+        "youngs_modulus": modulus,
+        "poisson_ratio": ratio,
+    }
+    return gear | ({"load_point": "hpstc", "mate_teeth": round(spread(rng, 17, 150))} if rng.random() < 0.5 else {})
+
+
+FAMILIES = [CaseFamily("gear in the plane", random_gear, checked=40)]

@@ -1,0 +1,26 @@
+"""Random cases over the ranges that engineers use."""
+
+from typing import Any
+
+from numpy.random import Generator
+
+from analytic.roller.geometry import Roller, splitting_load
+from validation.core.chance import METALS, one_of, spread
+from validation.core.study import CaseFamily
+
+
+def _roller(rng: Generator) -> dict[str, Any]:
+    """From well below the load at which the contact splits to several times that."""
+    radius = spread(rng, 10, 100)
+    wall = round(radius * spread(rng, 0.03, 0.12), 2)
+    sizes: dict[str, Any] = {
+        "outer_radius": radius,
+        "seat_radius": radius * (1 + spread(rng, 0.003, 0.03)),
+        "layers": [wall] * one_of(rng, [1, 1, 2, 3]),
+    }
+    load = splitting_load(Roller(radius, sizes["seat_radius"], [wall] * len(sizes["layers"]))) * spread(rng, 0.3, 4)
+    seat = dict(zip(["youngs_modulus_2", "poisson_ratio_2"], one_of(rng, METALS), strict=True))
+    return {**sizes, "line_load": load, **(seat if rng.random() < 0.4 else {})}
+
+
+FAMILIES = [CaseFamily("multilayer roller", _roller, checked=12)]

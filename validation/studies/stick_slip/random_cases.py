@@ -1,0 +1,20 @@
+"""Random cases over the ranges that engineers use."""
+
+from typing import Any
+
+from numpy.random import Generator
+
+from validation.core.chance import between, one_of
+from validation.core.study import CaseFamily
+from validation.studies._wheel.random_cases import line_contact, point_contact
+
+
+def _traction(rng: Generator) -> dict[str, Any]:
+    mode = one_of(rng, ["rolling", "rolling", "shift"])
+    return {"friction": between(rng, 0.08, 0.6), "traction_ratio": between(rng, 0.05, 0.95), "mode": mode}
+
+
+FAMILIES = [
+    CaseFamily("friction in line contact", lambda rng: line_contact(rng) | _traction(rng), checked=12, finer=2.5),
+    CaseFamily("friction in point contact", lambda rng: point_contact(rng) | _traction(rng), solid=True),
+]
