@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test lint bench evidence publish install system
+.PHONY: report test lint bench evidence mutations publish install system
 
 report: install  ## every bundled case, into out/report.html
 	$(BIN)/verifem validate --out out
@@ -18,8 +18,13 @@ lint: install
 bench: install  ## time and memory, beside CalculiX; needs an idle machine
 	$(BIN)/python tests/benchmarks/run.py --out out/benchmarks.md
 
-evidence: install  ## how often the error bars cover the true error
+evidence: install  ## how many random cases solve, and how often the error bars cover the true error
+	$(BIN)/verifem robustness --out out/robustness.md
 	$(BIN)/verifem error-bars --out out/error-bars.md
+	$(BIN)/verifem error-bars all --out out/error-bars-of-parts.md
+
+mutations: install  ## plant faults, and see that a test fails for each
+	$(BIN)/python scripts/mutations.py
 
 publish: report  ## renew the tables and pictures under reports/ from out/
 	$(BIN)/python scripts/publish.py out reports

@@ -21,6 +21,11 @@ CaseFile = Annotated[Path, typer.Argument(metavar="CASE.toml", help="A case file
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document; write files only with --out.")]
 Pictures = Annotated[bool, typer.Option("--pictures/--no-pictures", help="Draw the report's pictures.")]
 Jobs = Annotated[int | None, typer.Option(min=1, max=1024, help="Local processes; default: one for each core.")]
+Seed = Annotated[int, typer.Option(min=0, help="Our constants were chosen on seeds 1000 and 7.")]
+TablesFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the tables to this file.")]
+Resume = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Keep each outcome here, and reuse those that are here already.")
+]
 
 
 def _print_version(asked: bool) -> None:
@@ -132,14 +137,33 @@ def formulas() -> None:
 
 @app.command("error-bars")
 def error_bars(
-    seed: Annotated[int, typer.Option(min=0, help="The estimator's constants were chosen on seed 1000.")] = 0,
-    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the tables to this file.")] = None,
+    studies: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[STUDY]...", help="Their parts, or all, against finer meshes; default: exact answers."),
+    ] = None,
+    seed: Seed = 0,
+    out: TablesFile = None,
     jobs: Jobs = None,
+    resume: Resume = None,
 ) -> None:
     """Measure how often the error bars cover the true error, on seeded random problems."""
     from verifem.commands.error_bars import error_bars
 
-    raise typer.Exit(error_bars(seed, out, jobs))
+    raise typer.Exit(error_bars(seed, out, jobs, studies or [], resume))
+
+
+@app.command()
+def robustness(
+    studies: Annotated[list[str] | None, typer.Argument(metavar="[STUDY]...", help="Default: all.")] = None,
+    seed: Seed = 0,
+    out: TablesFile = None,
+    jobs: Jobs = None,
+    resume: Resume = None,
+) -> None:
+    """Measure how many seeded random cases solve, and converge at the default accuracy."""
+    from verifem.commands.error_bars import robustness
+
+    raise typer.Exit(robustness(seed, out, jobs, studies or [], resume))
 
 
 def main() -> None:

@@ -10,6 +10,8 @@ from validation.core.result import FemValue
 from validation.error_bars.problems import KINDS, draw
 from validation.report.tables import Grid
 
+LEAST_COVERAGE = 0.95
+WIDEST = 10  # times the error, in the median: a bar that covers by being huge says nothing
 ACCURACIES = (0.005, 0.02, 0.002)
 """Asked in turn; in space the last would take minutes, and the first stands in for it."""
 
@@ -52,9 +54,9 @@ def run_trial(job: tuple[str, int, int]) -> Trial:
     return Trial(kind, found, problem.exact[quantity.id])
 
 
-def coverage_table(trials: Sequence[Trial]) -> Grid:
+def coverage_table(trials: Sequence[Trial], title: str = "Problems with exact answers") -> Grid:
     regular = [trial for trial in trials if trial.exact is not None]
-    groups = {kind: [trial for trial in regular if trial.kind == kind] for kind in KINDS} | {"all": regular}
+    groups = _by_kind(regular) | {"all": regular}
     rows = [
         [
             kind,
@@ -75,7 +77,12 @@ def coverage_table(trials: Sequence[Trial]) -> Grid:
         "Median error [%]",
         "Textbook index covers [%]",
     ]
-    return Grid(columns, rows, "Problems with exact answers")
+    return Grid(columns, rows, title)
+
+
+def _by_kind(trials: Sequence[Trial]) -> dict[str, list[Trial]]:
+    kinds = [*KINDS, *sorted({trial.kind for trial in trials} - KINDS.keys())]
+    return {kind: group for kind in kinds if (group := [trial for trial in trials if trial.kind == kind])}
 
 
 def singular_table(trials: Sequence[Trial]) -> Grid:
@@ -91,14 +98,13 @@ def singular_table(trials: Sequence[Trial]) -> Grid:
 def shortfalls(trials: Sequence[Trial]) -> list[str]:
     """Which of the suite's three promises about its error bars these trials break."""
     regular = [trial for trial in trials if trial.exact is not None]
-    broken = {
-        "the uncertainty covers the error in fewer than 95 % of the problems": statistics.mean(
-            t.covered for t in regular
-        )
-        < 0.95,
-        "the median uncertainty is more than 10 times the error": statistics.median(t.width for t in regular) > 10,
-        "a singular problem was called converged": any(
-            t.exact is None and t.found.status == "converged" for t in trials
-        ),
-    }
-    return [promise for promise, is_broken in broken.items() if is_broken]
+    problems = [
+        f"the uncertainty covers the error in fewer than {100 * LEAST_COVERAGE:g} % of the problems: {kind}"
+        for kind, group in _by_kind(regular).items()
+        if statistics.mean(trial.covered for trial in group) < LEAST_COVERAGE
+    ]
+    if regular and statistics.median(trial.width for trial in regular) > WIDEST:
+        problems.append(f"the median uncertainty is more than {WIDEST} times the error")
+    if any(trial.exact is None and trial.found.status == "converged" for trial in trials):
+        problems.append("a singular problem was called converged")
+    return problems

@@ -2,6 +2,8 @@ from dataclasses import replace
 
 import pytest
 
+from validation.error_bars.finer_meshes import run_finer_trials
+from validation.error_bars.random_cases import attempt, draw_case, families, robustness_shortfalls
 from validation.error_bars.trials import coverage_table, run_trial, shortfalls, singular_table
 
 SAMPLE = {
@@ -30,3 +32,21 @@ def test_a_sample_keeps_the_promises_and_narrowed_bands_would_not(trials):
         replace(t, found=t.found.model_copy(update={"uncertainty": (t.found.uncertainty or 0) / 10})) for t in trials
     ]
     assert "95 %" in shortfalls(narrowed)[0]
+
+
+@pytest.mark.parametrize("name", families())
+def test_each_family_draws_valid_and_different_cases(name):
+    first, again, second = (draw_case((name, 0, number)).settings.parameters for number in (0, 0, 1))
+    assert first == again != second
+
+
+def test_a_failure_or_too_few_converged_cases_are_shortfalls():
+    good = attempt(("clutch", 0, 0))
+    assert robustness_shortfalls([good] * 49 + [replace(good, unconverged=["torque"])]) == []
+    assert "98 %" in robustness_shortfalls([good] * 40 + [replace(good, unconverged=["torque"])])[0]
+    assert "no result" in robustness_shortfalls([good] * 99 + [replace(good, failure="crashed")])[0]
+
+
+def test_a_part_is_checked_against_a_finer_mesh():
+    (trial,) = run_finer_trials(("gear in the plane", 0, 1))
+    assert 0 < trial.error <= trial.found.uncertainty

@@ -14,6 +14,10 @@ def test_the_classical_cases_meet_theory_and_contact(name):
     result = validation.run(CASES / "stick-slip" / f"{name}.toml")
     assert {check.passed for check in result.checks} == {True}
     assert {found.status for found in result.fem.values()} == {"converged"}
+    if name == "cattaneo":  # Mindlin's shift again, but for the give of the bodies' bulk
+        assert result.secondary["support_shift"].value == pytest.approx(
+            entry(result, "cattaneo_mindlin", "shift").value, rel=0.04
+        )
 
 
 def test_the_stick_zone_of_a_rolling_wheel_is_at_the_leading_edge():

@@ -1,0 +1,28 @@
+"""The error bars of parts that have no exact answer, against the value on a much finer mesh.
+
+That mesh has an error of its own, a ninth to a quarter of the last one's. It is counted against the error bar.
+"""
+
+from dataclasses import replace
+
+from validation.core.refinement import refine
+from validation.error_bars.random_cases import CaseKey, draw_case, families
+from validation.error_bars.trials import Trial
+
+
+def finer_keys(seed: int, studies: list[str]) -> list[CaseKey]:
+    chosen = [family for study, family in families().values() if study in studies]
+    ordered = sorted(chosen, key=lambda family: not family.solid)
+    return [(family.name, seed, number) for family in ordered for number in range(family.checked)]
+
+
+def run_finer_trials(key: CaseKey) -> list[Trial]:
+    """One for each quantity of a random case that was refined to its default accuracy."""
+    case, family = draw_case(key), families()[key[0]][1]
+    study, solver = case.study, case.study.solver(case.parameters)
+    quantities = [replace(q, accuracy=case.eased_accuracies.get(q.id)) for q in study.quantities if not q.secondary]
+    found = refine(solver, study.scales(case.parameters), quantities, case.settings.accuracy).values
+    finest = min(value.levels[-1].scale for value in found.values())
+    reference = solver(finest / family.finer).values
+    # A quantity that symmetry makes exactly zero on every mesh tests nothing.
+    return [Trial(family.name, value, float(reference[name])) for name, value in found.items() if value.value != 0]

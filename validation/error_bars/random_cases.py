@@ -1,0 +1,99 @@
+"""Seeded random cases of every study, run as a new user would: do they solve, and converge at the default accuracy?"""
+
+import statistics
+import time
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from validation.core.errors import InputError
+from validation.core.study import CaseFamily
+from validation.inputs.case import Case
+from validation.loading import load_case
+from validation.report.tables import Grid
+from validation.runner import run_case
+from validation.studies import all_studies
+
+PLANE_CASES, SOLID_CASES = 40, 10
+LEAST_CONVERGED = 0.98
+_DRAWS = 50  # in a row that the study may refuse, such as teeth that come out pointed
+
+CaseKey = tuple[str, int, int]
+"""A family's name, a seed, and the case's number."""
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """`failure` says why there is no result; `unconverged` names the quantities that missed their accuracy."""
+
+    key: CaseKey
+    unlike: bool = False
+    seconds: float = 0.0
+    unconverged: Sequence[str] = ()
+    failure: str = ""
+
+    @property
+    def converged(self) -> bool:
+        return not self.failure and not self.unconverged
+
+
+def families() -> dict[str, tuple[str, CaseFamily]]:
+    """By name, each with its study."""
+    return {family.name: (study.name, family) for study in all_studies() for family in study.random_cases}
+
+
+def case_keys(seed: int, studies: Sequence[str]) -> list[CaseKey]:
+    """The solid ones first, since they take longest."""
+    ordered = sorted(
+        (family for study, family in families().values() if study in studies), key=lambda family: not family.solid
+    )
+    return [(f.name, seed, number) for f in ordered for number in range(SOLID_CASES if f.solid else PLANE_CASES)]
+
+
+def draw_case(key: CaseKey) -> Case:
+    name, seed, number = key
+    study, family = families()[name]
+    rng = np.random.default_rng([seed, zlib.crc32(name.encode()), number])
+    for _ in range(_DRAWS):
+        try:
+            return load_case({"study": study, "parameters": family.draw(rng)})
+        except InputError as error:
+            refusal = error
+    raise refusal
+
+
+def attempt(key: CaseKey) -> Attempt:
+    case, start = draw_case(key), time.perf_counter()
+    result = run_case(case).result
+    missed = [name for name, found in result.fem.items() if found.status != "converged"]
+    unlike = case.parameters.material != case.parameters.material_2
+    return Attempt(key, unlike, time.perf_counter() - start, missed)
+
+
+def robustness_table(attempts: Sequence[Attempt]) -> Grid:
+    groups = {name: [one for one in attempts if one.key[0] == name] for name in families()} | {"all": list(attempts)}
+    rows = [
+        [
+            name,
+            str(len(group)),
+            str(sum(one.unlike for one in group)),
+            str(sum(bool(one.failure) for one in group)),
+            f"{100 * statistics.mean(one.converged for one in group):.1f}",
+            f"{statistics.median(one.seconds for one in group):.0f}",
+        ]
+        for name, group in groups.items()
+        if group
+    ]
+    columns = ["Family", "Cases", "Of unlike materials", "Failed", "Converged [%]", "Median time [s]"]
+    missed = [f"{a.key[0]} {a.key[2]} ({', '.join(a.unconverged)})" for a in attempts if a.unconverged]
+    note = f"Not converged: {'; '.join(sorted(missed))}." if missed else ""
+    return Grid(columns, rows, "Random cases at the default accuracy", note)
+
+
+def robustness_shortfalls(attempts: Sequence[Attempt]) -> list[str]:
+    problems = [f"{one.key[0]} number {one.key[2]} gave no result: {one.failure}" for one in attempts if one.failure]
+    if attempts and statistics.mean(one.converged for one in attempts) < LEAST_CONVERGED:
+        problems.append(f"fewer than {100 * LEAST_CONVERGED:g} % of the random cases converge")
+    return problems
