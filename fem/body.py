@@ -95,6 +95,12 @@ class Elasticity:
         displacement[self.body.free] = self._factor.solve(forces[self.body.free])
         return displacement
 
+    def under(self, load: Floats) -> Floats:
+        """Displacements (node, axis) under nodal forces, checked for equilibrium."""
+        displacement = self.response(load.ravel())
+        self.check_equilibrium(displacement, load.ravel())
+        return displacement.reshape(load.shape)
+
     def compliance(self, patterns: sparse.csr_array) -> Floats:
         """G K⁻¹ Gᵀ for the force patterns in the rows of G."""
         free = self.body.free

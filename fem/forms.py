@@ -77,3 +77,15 @@ def force(v: Any, w: Any) -> Floats:
 def prestrain(v: Any, w: Any) -> Floats:
     """-∫ σ(ε0) : ε(v), for the hoop strain ε0 that a ring has before it moves."""
     return -ddot(hooke(hoop_tensor(w.hoop_strain), w), strain(v, w)) * circumference(w)
+
+
+def derivative_product(of_test: int | None, of_trial: int | None) -> Any:
+    """∫ ∂v ∂u for scalars, each differentiated along one axis or, with None, not at all.
+
+    On a body that is a section times a line, `stiffness` is a sum of products of these.
+    """
+
+    def factor(field: Any, axis: int | None) -> Floats:
+        return field if axis is None else field.grad[axis]
+
+    return BilinearForm(lambda u, v, _: factor(v, of_test) * factor(u, of_trial))

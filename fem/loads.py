@@ -8,11 +8,13 @@ from numpy.typing import ArrayLike
 
 from fem import forms
 from fem.assembly import QUADRATURE_ORDER, form_parameters
+from fem.elements import FacetSamples
 from fem.material import State
 from fem.space import space_of
 from meshes.mesh import Floats, Mesh
 
 _ORDER_ON_FACETS = 6  # generous, since a traction need not be a polynomial
+_SAMPLES_ON_AN_EDGE = 500  # places a strip to a thousandth of an element
 
 VectorField = Callable[[Floats], Floats]
 """From positions (point, axis) to vectors (point, axis)."""
@@ -23,6 +25,26 @@ def point_load(mesh: Mesh, point: ArrayLike, force: ArrayLike) -> Floats:
     load = np.zeros_like(mesh.points)
     load[mesh.nearest_node(point)] = force
     return load
+
+
+def strip_load(mesh: Mesh, boundary: str, centre: ArrayLike, half_width: float, force: ArrayLike) -> Floats:
+    """A force on a plane body's boundary, spread as a half ellipse about the boundary's point nearest to `centre`.
+
+    The strip may be far narrower than an element, or a point, so the edges near it are sampled densely.
+    """
+    facets = mesh.boundaries[boundary]
+    to_middles = np.linalg.norm(mesh.points[facets[:, 2]] - np.asarray(centre), axis=1)
+    lengths = np.linalg.norm(mesh.points[facets[:, 0]] - mesh.points[facets[:, 1]], axis=1)
+    facets = facets[to_middles < half_width + lengths]
+    local = (np.arange(_SAMPLES_ON_AN_EDGE)[:, None] + 0.5) / _SAMPLES_ON_AN_EDGE
+    samples = FacetSamples.at(np.repeat(facets, len(local), axis=0), np.tile(local, (len(facets), 1)))
+    points, steps = samples.of(mesh.points), np.linalg.norm(samples.area_vectors(mesh.points), axis=1) / len(local)
+    nearest = np.linalg.norm(points - np.asarray(centre), axis=1).argmin()
+    distances = np.linalg.norm(points - points[nearest], axis=1)
+    shares = steps * np.sqrt(np.maximum(max(half_width, steps[nearest]) ** 2 - distances**2, 0))
+    load = np.zeros(len(mesh.points))
+    np.add.at(load, samples.nodes, samples.values * (shares / shares.sum())[:, None])
+    return np.outer(load, np.asarray(force, dtype=float))
 
 
 def traction_load(mesh: Mesh, state: State, boundary: str, traction: VectorField) -> Floats:

@@ -40,10 +40,12 @@ class Space:
         """A new one at each call, since a mapping keeps every Jacobian that it has computed."""
         return _Mapping(self.mesh, self.mesh.elem(), self.mesh.bndelem)
 
-    def basis(self, order: int) -> Any:
+    def basis(self, order: int, scalar: bool = False) -> Any:
         """On all cells, at the points of a quadrature rule of this order."""
         mapping = self.mapping()
-        basis = skfem.CellBasis(self.mesh, self._element, mapping, order, disable_doflocs=True)
+        basis = skfem.CellBasis(
+            self.mesh, self.mesh.elem() if scalar else self._element, mapping, order, disable_doflocs=True
+        )
         require_upright(mapping.detDF(basis.X))
         return basis
 
@@ -54,8 +56,9 @@ class Space:
         return skfem.FacetBasis(self.mesh, self._element, self.mapping(), order, facets=numbers, disable_doflocs=True)
 
     def matrix(self, assembled: Any) -> sparse.csr_array:
-        """An assembled bilinear form, in the order of the mesh's nodes."""
-        return sparse.csr_array(assembled)[self._dofs][:, self._dofs]
+        """An assembled bilinear form of vectors or scalars, in the order of the mesh's nodes."""
+        order = self._dofs if assembled.shape[0] == len(self._dofs) else self._dof_of_node
+        return sparse.csr_array(assembled)[order][:, order]
 
     def nodal(self, assembled: Floats) -> Floats:
         """An assembled linear form, as (node, axis)."""

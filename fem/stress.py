@@ -10,9 +10,10 @@ from skfem.assembly.form.form import FormExtraParams
 from fem import forms
 from fem.assembly import form_parameters, integration_points
 from fem.body import Body
-from fem.elements import CellSamples, reference_nodes, sample_facets, sample_space
+from fem.elements import CellSamples, reference_nodes, sample_space
 from fem.material import Material
 from fem.space import space_of
+from fem.surface import Gauges, SurfaceStress
 from meshes.mesh import Floats
 
 _INSET = 1e-3  # of the way from a node to its cell's middle: off the axis, where the hoop strain is 0/0
@@ -50,11 +51,17 @@ class Deformed:
         mesh, material = self.body.mesh, self.body.material
         if not isinstance(material, Material) or self.body.state not in ("plane_strain", "plane_stress"):
             raise ValueError("surface_stress needs a plane body of one material")
-        samples, _ = sample_facets(mesh.boundaries[boundary], 3)
-        tangent, stretch = samples.derivatives(mesh.points)[:, 0], samples.derivatives(self.displacement)[:, 0]
-        points, strain = samples.of(mesh.points), (tangent * stretch).sum(axis=1) / (tangent**2).sum(axis=1)
+        gauges = Gauges(mesh, boundary)
+        points, strain = gauges.points, gauges.stretch(self.displacement)
         first, shear = material.lame(self.body.state)
         return points, (4 * shear * (first + shear) * strain - first * pressure(points)) / (first + 2 * shear)
+
+    def free_surface(self, boundary: str) -> SurfaceStress:
+        """Of a plane body, in the form that an extruded one gives it."""
+        points, along = self.surface_stress(boundary)
+        first, shear = self.body.lame[0]
+        ratio = first / (2 * (first + shear)) if self.body.state == "plane_strain" else 0.0
+        return SurfaceStress(points, np.zeros(1), along[None], ratio * along[None], np.zeros((1, len(along))))
 
     def _stress(self, samples: CellSamples) -> Floats:
         """Tensors (cell, point, 3, 3), by the strain and the law that the forms use."""

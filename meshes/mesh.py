@@ -40,3 +40,10 @@ class Mesh:
     def moved(self, mapping: Callable[[Floats], Floats]) -> "Mesh":
         """The same cells on mapped nodes. The mapping must not mirror them."""
         return replace(self, points=mapping(self.points))
+
+    def narrowed(self, boundary: str, axis: int, low: float, high: float) -> "Mesh":
+        """The same mesh, with only those facets of a boundary that reach between two coordinates."""
+        facets = self.boundaries[boundary]
+        places = self.points[facets, axis]
+        reaching = (places.max(axis=1) >= low) & (places.min(axis=1) <= high)
+        return replace(self, boundaries={**self.boundaries, boundary: facets[reaching]})

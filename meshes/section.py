@@ -12,13 +12,13 @@ from meshes.session import Bend, Named, generate
 from meshes.sizing import Sizing
 
 
-def mesh_section(outline: Outline | Mapping[str, Outline], sizing: Sizing) -> Mesh:
-    """Triangles inside one outline, or inside several named ones that are bonded along the edges they share."""
+def mesh_section(outline: Outline | Mapping[str, Outline], sizing: Sizing, holes: Sequence[Outline] = ()) -> Mesh:
+    """Triangles inside one outline less its `holes`, or inside several named ones, bonded along their shared edges."""
     outlines = outline if isinstance(outline, Mapping) else {"body": outline}
 
     def draw(occ: Any, factors: Floats) -> tuple[Named, Named]:
         sketch = _Sketch(occ, factors, (0, 1), np.zeros(3))
-        return sketch.boundaries, {name: [sketch.surface(loop)] for name, loop in outlines.items()}
+        return sketch.boundaries, {name: [sketch.surface(loop, *holes)] for name, loop in outlines.items()}
 
     return generate(draw, sizing, (1, 1))
 
@@ -63,8 +63,9 @@ class _Sketch:
         self.corners: list[tuple[Floats, int]] = []
         self.curves: dict[frozenset[int], int] = {}
 
-    def surface(self, outline: Outline) -> int:
-        return self.occ.addPlaneSurface([self.occ.addCurveLoop([self._curve(edge) for edge in outline])])
+    def surface(self, *loops: Outline) -> int:
+        """Inside the first loop and outside the others."""
+        return self.occ.addPlaneSurface([self.occ.addCurveLoop([self._curve(edge) for edge in loop]) for loop in loops])
 
     def _point(self, point: Floats) -> int:
         place = self.origin.copy()

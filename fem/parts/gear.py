@@ -1,44 +1,85 @@
-"""A gear sector under one force on the flank of its middle tooth."""
+"""A gear sector, plane or solid, under one force on the flank of its middle tooth."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from fem.body import Body, Support, solve
-from fem.fitting import peak_along, value_at
+from fem.extruded import ExtrudedDeformed, Extrusion
+from fem.fitting import value_at
 from fem.loads import point_load
 from fem.material import Material, State
 from fem.stress import Deformed
+from fem.surface import SurfaceStress, highest_peak, peaks_by_height
 from meshes.curve import Curve, chord_lengths
 from meshes.mesh import Floats
 from meshes.parts.gear import GearSector, mesh_gear
+
+_POLYNOMIALS = 2.0, 1.5  # a + b sqrt(face width in modules) of them at scale 1 hold the peak to about 0.05 %
+_NEAR = 5.0  # modules from the loaded root; further out, half as many do
+_LAYER_AT_THE_END = 0.4  # modules, at scale 1: the thickness of the tetrahedra at the end face
+_LAYER_GROWTH = 0.45  # for each unit of distance from that face
 
 
 def gear_body(
     sector: GearSector, material: Material, state: State, force: Floats, bore_held: bool, scale: float
 ) -> Body:
-    """The sector fixed on its cut faces, and on its bore if `bore_held`; `force` is per unit face width."""
+    """The sector fixed on its cut faces, and on its bore if `bore_held`; `force` is per unit face width.
+
+    A whole ring is only kept from floating away, at two tips. Its spokes' reactions are loads, and balance the force.
+    """
     mesh = mesh_gear(sector, scale)
-    supports = [Support("cut"), Support("bore")] if bore_held else [Support("cut")]
-    return Body("gear", mesh, material, state, supports, point_load(mesh, sector.flanks[0][-1] - sector.origin, force))
+    if sector.is_ring:
+        supports = [Support(int(mesh.points[:, 1].argmin()), [0, 1]), Support(int(mesh.points[:, 0].argmax()), [1])]
+    else:
+        supports = [Support("cut"), Support("bore")] if bore_held else [Support("cut")]
+    return Body("gear", mesh, material, state, supports, point_load(mesh, sector.load_point(), force))
+
+
+def solid_gear(sector: GearSector, section: Body, face_width: float, scale: float) -> Extrusion:
+    """The polynomials converge much faster than the section's mesh, so their number grows more slowly."""
+    count = math.ceil((_POLYNOMIALS[0] + _POLYNOMIALS[1] * math.sqrt(face_width / sector.module)) / scale ** (1 / 3))
+    is_near = np.linalg.norm(section.mesh.points, axis=1) < _NEAR * sector.module
+    return Extrusion(section, face_width / 2, np.where(is_near, count, math.ceil(count / 2)))
+
+
+def layer_heights(sector: GearSector, face_width: float, scale: float) -> Floats:
+    """Between the layers of tetrahedra that show half of a solid gear."""
+    thinnest = _LAYER_AT_THE_END * sector.module
+    extent = math.log1p(_LAYER_GROWTH * face_width / 2 / thinnest)
+    steps = np.linspace(extent, 0, max(math.ceil(extent / _LAYER_GROWTH / scale), 2) + 1)
+    return face_width / 2 * (1 - np.expm1(steps) / math.expm1(extent))
 
 
 @dataclass(frozen=True, eq=False)
 class RootPeak:
-    """The largest tension in the tooth space, its place in the mesh, and the unit normal into the metal there."""
+    """The largest tension in the tooth space, its place in the mesh, and the unit normal into the metal there.
+
+    `height` is its distance from the middle of a solid gear's face.
+    """
 
     stress: float
     point: Floats
     inward: Floats
+    height: float = 0.0
 
 
 class GearSolution:
-    """The solved sector. Distances along the root count from the middle of the tooth space toward the loaded flank."""
+    """The solved sector. Distances along the root count from the middle of the tooth space toward the loaded flank.
 
-    def __init__(self, sector: GearSector, body: Body) -> None:
+    `field` is the solution, plane or solid, if there is one already. `deformed` is the plane one, or a solid's middle.
+    """
+
+    def __init__(self, sector: GearSector, body: Body, field: Deformed | ExtrudedDeformed | None = None) -> None:
         self.sector = sector
-        self.deformed = Deformed(body, solve(body))
+        self.field = field or Deformed(body, solve(body))
+        self.deformed = (
+            self.field
+            if isinstance(self.field, Deformed)
+            else Deformed(body, self.field.displacement(np.zeros(1))[0, :, :2])
+        )
 
     @cached_property
     def root_path(self) -> Curve:
@@ -55,25 +96,49 @@ class GearSolution:
         return self.root_path.project(points)[0]
 
     @cached_property
+    def root(self) -> SurfaceStress:
+        return self.field.free_surface("root")
+
+    @cached_property
+    def back_root(self) -> SurfaceStress:
+        return self.field.free_surface("back_root")
+
+    @cached_property
+    def _root_distances(self) -> Floats:
+        return self.distance_along_root(self.root.points)
+
+    @cached_property
     def root_stress(self) -> tuple[Floats, Floats]:
-        """Distance along the root, and the stress along the surface there."""
-        points, stress = self.deformed.surface_stress("root")
-        along = self.distance_along_root(points)
-        return np.sort(along), stress[np.argsort(along)]
+        """Distance along the root, and the tension there, in the section through the peak."""
+        order = np.argsort(self._root_distances)
+        section = np.abs(self.root.heights - self.peak.height).argmin()
+        return self._root_distances[order], self.root.tension[section, order]
 
     @cached_property
     def peak(self) -> RootPeak:
-        along, stress = peak_along(*self.root_stress)
-        return RootPeak(stress, self.root_path(along), self.root_path.normal(along))
+        found = highest_peak(self._root_distances, self.root.heights, self.root.tension)
+        point, inward = self.root_path(found.distance), self.root_path.normal(found.distance)
+        return RootPeak(found.value, point, inward, found.height)
+
+    def peaks_across_face(self) -> tuple[Floats, Floats]:
+        """Distance from the middle of the face, and the largest tension in each section."""
+        return self.root.heights, peaks_by_height(self._root_distances, self.root.tension)[:, 1]
 
     def back_compression(self) -> float:
         """The largest compression, as a positive number, in the tooth space behind the loaded tooth."""
-        points, stress = self.deformed.surface_stress("back_root")
-        return peak_along(self.distance_along_root(points * [-1, 1]), -stress)[1]
+        distances = self.distance_along_root(self.back_root.points * [-1, 1])
+        return highest_peak(distances, self.back_root.heights, self.back_root.compression).value
+
+    def largest_von_mises(self) -> float:
+        """In the two roots of the loaded tooth. Under the force itself the stress is singular."""
+        return float(max(self.root.von_mises.max(), self.back_root.von_mises.max()))
 
     def stress_below_peak(self, depths: Floats) -> Floats:
         """The stress parallel to the surface, at depths along the normal from the peak."""
-        positions, stress, volumes = self.deformed.stress_samples()
+        if isinstance(self.field, Deformed):
+            positions, stress, volumes = self.field.stress_samples()
+        else:
+            positions, stress, volumes = self.field.section_stress(self.peak.height)
         tangent = self.peak.inward[::-1] * [1, -1]
         parallel = stress[:, :2, :2] @ tangent @ tangent
         places = self.peak.point + np.outer(depths, self.peak.inward)

@@ -1,7 +1,7 @@
 """A wheel of any profile lowered onto a rail of any profile, with one patch or several. Half of both is solved."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -12,9 +12,11 @@ from fem.contact import Carriage, Contact, ContactProblem, Face, Interface, solv
 from fem.contact.area import loaded_area
 from fem.contact.patch import peak_near, summits
 from fem.material import Material
-from meshes.mesh import Floats
+from meshes.mesh import Floats, Mesh
 from meshes.parts.profiles import ProfilesInPlace, mesh_rail_head, mesh_wheel_rim
 from meshes.sizing import Sizing, Zone
+
+_HALF_WEB = 8.0  # mm, of a rail; a wheel's is about as thick
 
 
 @dataclass(frozen=True)
@@ -37,13 +39,17 @@ class Footprint:
 
 @dataclass(frozen=True, eq=False)
 class WheelOnTrack:
-    """`force` is the sum of the normal forces on all patches. `footprints` only size the mesh."""
+    """`force` is the sum of the normal forces on all patches. `footprints` only size the mesh.
+
+    With `on_webs`, the rim and the rail's head are each held only along their middle.
+    """
 
     profiles: ProfilesInPlace
     force: float
     wheel: Material
     rail: Material
     footprints: Sequence[Footprint]
+    on_webs: bool = False
 
     @property
     def stretch(self) -> float:
@@ -65,15 +71,21 @@ def _zones(pair: WheelOnTrack, patch: Footprint) -> list[Zone]:
     return zones + [Zone(np.r_[0, pair.profiles.rail(peak)], 0.5 * size, size, 0.4) for peak in patch.peaks]
 
 
+def _on_its_web(mesh: Mesh) -> Mesh:
+    across = mesh.points[mesh.nodes("held"), 1]
+    middle = (across.min() + across.max()) / 2
+    return mesh.narrowed("held", 1, middle - _HALF_WEB, middle + _HALF_WEB)
+
+
 def profile_problem(pair: WheelOnTrack, scale: float) -> ContactProblem:
     profiles = pair.profiles
     zones = [zone for patch in pair.footprints for zone in _zones(pair, patch)]
     sizing = Sizing(35, zones, per_turn=7).scaled(scale)
     supports = [Support("held"), Support("x_plane", [0])]
-    bodies = [
-        Body("wheel", mesh_wheel_rim(profiles, sizing, pair.stretch), pair.wheel, "solid", supports),
-        Body("rail", mesh_rail_head(profiles, sizing, pair.stretch), pair.rail, "solid", supports),
-    ]
+    rim, head = mesh_wheel_rim(profiles, sizing, pair.stretch), mesh_rail_head(profiles, sizing, pair.stretch)
+    if pair.on_webs:
+        rim, head = _on_its_web(rim), _on_its_web(head)
+    bodies = [Body("wheel", rim, pair.wheel, "solid", supports), Body("rail", head, pair.rail, "solid", supports)]
 
     def along(points: Floats) -> Floats:
         return profiles.rail.project(points[:, 1:])[0]
@@ -116,7 +128,7 @@ def with_true_footprints(pair: WheelOnTrack) -> WheelOnTrack:
                     Footprint(along.min() - margin, along.max() + margin, x.max() + margin * pair.stretch, peaks)
                 )
         settled = all(any(new.resembles(old) for old in pair.footprints) for new in found)
-        pair = WheelOnTrack(pair.profiles, pair.force, pair.wheel, pair.rail, found)
+        pair = replace(pair, footprints=found)
         if settled:
             break
     return pair

@@ -37,6 +37,7 @@ class LayeredRoller:
     material: Material
     seat: Material | None
     seat_angle: float = SEAT_ANGLE
+    seat_thickness: float = 1.0
 
     @property
     def outer_radii(self) -> Floats:
@@ -70,6 +71,7 @@ def roller_problem(roller: LayeredRoller, spots: Sequence[Sequence[Spot]], scale
             roller.seat_radius,
             Sizing(0.4 * radii[0], zones[0] + along).scaled(scale),
             roller.seat_angle,
+            roller.seat_thickness,
         )
         bodies.append(Body("seat", mesh, roller.seat, "plane_strain", [Support("held"), Support("start", [0])]))
     return ContactProblem(bodies, interfaces, [Carriage("seat", (0, -1), roller.line_load / 2)])

@@ -11,12 +11,13 @@ import numpy as np
 from fem.body import Body, Support
 from fem.contact import Carriage, ContactProblem, Face, Friction, Interface
 from fem.contact.problem import PointFunction
-from fem.material import Material
+from fem.material import Material, State
 from meshes.mesh import Floats, Mesh
 from meshes.parts.wheel import mesh_cylinder, mesh_flat_rail, mesh_plane_body, rise
 from meshes.sizing import Sizing, Zone
 
 RAIL_SIZE = 20  # the depth and half length of a flat rail in the plane, in wheel radii
+_HUB = 0.2  # of a radius: how far from the axis a body on its hub is held, give or take a coarse element
 _SEARCH = 1.3  # the first search for contact reaches this far beyond the expected patch
 
 
@@ -26,6 +27,7 @@ class WheelOnRail:
 
     In the plane both radii lie in the rolling direction; in space the rail's is that of its crown, across it.
     `patch` holds the expected semi-axes: along the rail, and in space across it.
+    With `on_hub`, each round body is held only around its axis. `state` is that of a model in the plane.
     """
 
     force: float
@@ -34,6 +36,8 @@ class WheelOnRail:
     wheel: Material
     rail: Material
     patch: Sequence[float]
+    on_hub: bool = False
+    state: State = "plane_strain"
 
     @property
     def stretch(self) -> Floats:
@@ -120,6 +124,15 @@ def edge_problem(pair: WheelOnRail, width: float, corner_radius: float, scale: f
     return _problem(pair, meshes, None, (2 * half_width) ** 2 / (2 * pair.wheel_radius), gap)
 
 
+def _on_hubs(pair: WheelOnRail, meshes: Sequence[Mesh]) -> list[Mesh]:
+    """A rail in space is held along its middle, as by its web. A flat one stays as it is."""
+    radii, across = (pair.wheel_radius, pair.rail_radius), (0, meshes[0].dimension - 2)
+    return [
+        mesh if radius is None else mesh.narrowed("held", axis, -_HUB * radius, _HUB * radius)
+        for mesh, radius, axis in zip(meshes, radii, across, strict=True)
+    ]
+
+
 def _problem(
     pair: WheelOnRail,
     meshes: Sequence[Mesh],
@@ -128,10 +141,12 @@ def _problem(
     gap: PointFunction | None = None,
 ) -> ContactProblem:
     dimension = meshes[0].dimension
+    if pair.on_hub:
+        meshes = _on_hubs(pair, meshes)
     mirrors = list(range(1 if friction else 0, dimension - 1))
     supports = [Support("held"), *(Support(f"{'xy'[axis]}_plane", [axis]) for axis in mirrors)]
     bodies = [
-        Body(name, mesh, material, "plane_strain" if dimension == 2 else "solid", supports)
+        Body(name, mesh, material, pair.state if dimension == 2 else "solid", supports)
         for name, mesh, material in zip(("wheel", "rail"), meshes, (pair.wheel, pair.rail), strict=True)
     ]
     axes = np.eye(dimension)

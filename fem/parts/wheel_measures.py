@@ -44,7 +44,10 @@ class AxisStress:
         )
         normal = (-pressure - first * strain.sum()) / (first + 2 * shear)
         full = np.pad(np.r_[strain, normal], (0, 3 - self.dimension))
-        return np.diag(first * full.sum() + 2 * shear * full)
+        stress = first * full.sum() + 2 * shear * full
+        if self.deformed.body.state == "plane_stress":
+            stress[2] = 0
+        return np.diag(stress)
 
 
 class CentredContact:

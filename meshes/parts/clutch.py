@@ -15,7 +15,7 @@ NEEDLE_RADIUS = 0.005
 _NEEDLE_ANGLE = math.radians(8)
 _ON_AXIS = 1e-4  # of the length
 _FLUSH = 0.02  # of the wall; a narrower ledge is left out
-_SHARP_KINK = math.radians(10)
+SHARP_KINK = math.radians(10)
 _GRADED_KINKS = 24
 
 
@@ -34,7 +34,7 @@ def clutch_sizing(face: Generatrix, wall: float) -> Sizing:
     """Graded toward the ends and kinks of the face, where the pressure may be singular."""
     finest = max(min(face.length, 4 * wall, 2 * face.points[-1, 0]), face.length / 5) / 150
     along = face.at(np.linspace(0, face.length, 5))
-    kinks = face.kinks(_SHARP_KINK)[:_GRADED_KINKS]
+    kinks = face.kinks(SHARP_KINK)[:_GRADED_KINKS]
     zones = [Zone(end, finest, growth=0.6) for end in along[[0, -1]]]
     zones += [Zone(face.at(kink), finest, growth=0.6) for kink in kinks]
     zones += [Zone(along[i], 15 * finest, growth=0.6, end=along[i + 1]) for i in range(4)]

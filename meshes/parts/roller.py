@@ -24,15 +24,18 @@ def mesh_layer(inner: float, outer: float, sizing: Sizing) -> Mesh:
     return mesh_section(ring_sector(inner, outer, np.pi / 2), sizing)
 
 
-def mesh_seat(radius: float, seat_radius: float, sizing: Sizing, angle: float = SEAT_ANGLE) -> Mesh:
-    """A block one roller radius thick above the face `bore`, which reaches to `angle`, with its back `held`."""
+def mesh_seat(
+    radius: float, seat_radius: float, sizing: Sizing, angle: float = SEAT_ANGLE, thickness: float = 1.0
+) -> Mesh:
+    """A block `thickness` roller radii thick above the face `bore`, which reaches to `angle`; its back is `held`."""
     clearance = seat_radius - radius
     x, y = on_circle(radius + float(seat_gap(np.array(angle), radius, clearance)), angle)
     if seat_radius >= FLAT_SEAT * radius:
         face = [line("bore", (0, radius), (x, y))]
     else:
         face = arc("bore", seat_radius, 0, np.arctan2(x, y + clearance), (0, -clearance))
-    corners = ("free", (x + radius, y)), ("free", (x + radius, 2 * radius)), ("held", (0, 2 * radius))
+    side, back = x + thickness * radius, (1 + thickness) * radius
+    corners = ("free", (side, y)), ("free", (side, back)), ("held", (0, back))
     return mesh_section(closed(face, *corners, last="start"), sizing)
 
 

@@ -48,5 +48,11 @@ def principal_stresses(results, nodes):
     return (xx + yy) / 2 - radius, (xx + yy) / 2 + radius
 
 
+def largest_principal(results, nodes):
+    """In space."""
+    stress = np.array([results["STRESS"][node] for node in nodes])
+    return np.linalg.eigvalsh(stress[:, [0, 3, 5, 3, 1, 4, 5, 4, 2]].reshape(-1, 3, 3)).max()
+
+
 def peak_pressure(results):
     return max(values[3] for values in results["CONTACT"].values())

@@ -4,8 +4,9 @@ import validation
 from validation.loading import load_case
 
 
-def run(study, accuracy=0.005, fem=True, **parameters):
-    return validation.run({"study": study, "accuracy": accuracy, "parameters": parameters}, fem=fem)
+def run(study, accuracy=0.005, fem=True, idealisations=False, **parameters):
+    case = {"study": study, "accuracy": accuracy, "idealisations": idealisations, "parameters": parameters}
+    return validation.run(case, fem=fem)
 
 
 def one_mesh(study, scale, **parameters):
