@@ -39,8 +39,8 @@ FAULTS = [
     Fault(
         "back compression flipped",
         "fem/parts/gear.py",
-        "-stress)[1]",
-        "stress)[1]",
+        "self.back_root.compression",
+        "self.back_root.tension",
         "tests/verifem/test_export.py",
         "small_gear and strain",
     ),

@@ -8,6 +8,8 @@ from validation.report.html import compact_png
 
 TABLES = ["findings.md", "errors.md", "papers.md"]
 PICTURES = [
+    "gear-root-z025-solid",
+    "gear-root-z025-face",
     "gear-root-z025-root",
     "gear-root-z025-fillet",
     "wheel-rail-line-paper-section",

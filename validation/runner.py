@@ -1,16 +1,22 @@
 """One case from its parameters to its result."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from pydantic import Field
 
+from validation.core import elastic_limit
+from validation.core.model_range import with_model_ranges
 from validation.core.refinement import Progress, Refined, refine
-from validation.core.result import CheckOutcome, FemValue, Finding, Record, Result, Table
-from validation.core.study import FollowUp, Level
+from validation.core.result import BodyStress, CheckOutcome, FemValue, Finding, Record, Result, Table
+from validation.core.study import FollowUp, Level, Solver
 from validation.core.verdicts import compare
-from validation.inputs.case import Case, Check
+from validation.inputs.case import Case, Check, Measurement
+
+_NOT_IDEALISED = (
+    "idealisations = false: no other model of the part was solved, so the verdicts hold for this model alone."
+)
 
 
 class Reference(Record):
@@ -20,6 +26,7 @@ class Reference(Record):
     warnings: list[str] = Field(default_factory=list)
     findings: list[Finding] = Field(default_factory=list)
     tables: list[Table] = Field(default_factory=list)
+    stresses: list[BodyStress] = Field(default_factory=list)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,51 +42,99 @@ def run_case(case: Case, fem: bool = True, progress: Progress | None = None) -> 
     return Outcome(build_result(case, reference), finest)
 
 
-def solve_reference(case: Case, progress: Progress | None = None) -> tuple[Reference, Level | None]:
-    if not case.study.scales(case.parameters):
-        return Reference(tables=list(case.study.tables(case.parameters, None))), None
-    study, refined = case.study, _refine(case, progress)
+def solve_reference(
+    case: Case, progress: Progress | None = None, earlier: Reference | None = None
+) -> tuple[Reference, Level | None]:
+    """`earlier` is what a release without model ranges stored for this case. Its values are kept, and completed."""
+    study, parameters = case.study, case.parameters
+    scales = study.scales(parameters)
+    if not scales:
+        return Reference(tables=list(study.tables(parameters, None))), None
+    solver = study.solver(parameters)
+    refined = (earlier and _resumed(earlier, solver)) or _refine(case, solver, progress)
+    idealisations = case.idealisations if refined.values else ()
+    spanned = with_model_ranges(refined.values, study.quantities, idealisations, lambda: solver, scales, progress)
     reference = Reference(
-        values=refined.values,
-        warnings=refined.warnings,
-        findings=list(study.findings(case.parameters, refined.finest, refined.values)),
-        tables=[*refined.finest.tables, *study.tables(case.parameters, _follow_up(case, progress))],
+        values=spanned.values,
+        warnings=[*refined.warnings, *spanned.warnings],
+        findings=list(study.findings(parameters, refined.finest, spanned.values)),
+        tables=[*refined.finest.tables, *study.tables(parameters, _follow_up(case, progress))],
+        stresses=elastic_limit.body_stresses(refined.finest),
     )
     return reference, refined.finest
 
 
+def _resumed(earlier: Reference, solver: Solver) -> Refined | None:
+    """Only the finest mesh is solved again. None if the model has gained a quantity since."""
+    scales = [level.scale for found in earlier.values.values() for level in found.levels]
+    finest = solver(min(scales)) if scales else None
+    if finest is None or not finest.values.keys() <= earlier.values.keys():
+        return None
+    return Refined(earlier.values, finest, earlier.warnings)
+
+
 def build_result(case: Case, reference: Reference) -> Result:
-    study, settings, values = case.study, case.settings, reference.values
+    study, settings, parameters, values = case.study, case.settings, case.parameters, reference.values
     formulas = [*study.formulas, *(formula.declared for formula in case.formulas)]
+    comparisons = compare(study, formulas, parameters, values, settings.band)
+    stresses = reference.stresses or elastic_limit.estimated_stresses(study, comparisons)
+    stresses = elastic_limit.of_elastic_bodies(study, parameters, stresses)
+    warnings = [
+        *study.warnings(parameters),
+        *reference.warnings,
+        *elastic_limit.yield_warnings(study, parameters, stresses),
+        *([_NOT_IDEALISED] if values and not settings.idealisations else []),
+    ]
     return Result(
         study=study.name,
         name=case.name,
         title=settings.title or case.name,
         band=settings.band,
         accuracy=settings.accuracy,
-        parameters=case.parameters.model_dump(mode="json", exclude_none=True),
-        warnings=[*study.warnings(case.parameters), *reference.warnings],
+        parameters=parameters.model_dump(mode="json", exclude_none=True),
+        warnings=warnings,
         fem={name: value for name, value in values.items() if not study.quantity(name).secondary},
         secondary={name: value for name, value in values.items() if study.quantity(name).secondary},
-        formulas=compare(study, formulas, case.parameters, values, settings.band),
+        formulas=comparisons,
         findings=reference.findings,
-        tables=reference.tables,
+        tables=[*reference.tables, *measurement_tables(settings.measurement, values)],
         checks=[_checked(check, values.get(check.quantity)) for check in settings.check] if values else [],
-        model=study.model(case.parameters) if values else None,
+        idealisations=settings.idealisations and bool(values),
+        required_yield_stress=max((stress.von_mises for stress in stresses), default=None),
+        body_stresses=stresses,
+        model=study.model(parameters) if values else None,
         about=study.info,
     )
 
 
-def _refine(case: Case, progress: Progress | None, only: str | None = None) -> Refined:
-    study, parameters = case.study, case.parameters
+def _refine(case: Case, solver: Solver, progress: Progress | None, only: str | None = None) -> Refined:
+    study = case.study
     quantities = study.quantities if only is None else [replace(study.quantity(only), secondary=False)]
     quantities = [replace(q, accuracy=case.eased_accuracies.get(q.id, q.accuracy)) for q in quantities]
-    return refine(study.solver(parameters), study.scales(parameters), quantities, case.settings.accuracy, progress)
+    return refine(solver, study.scales(case.parameters), quantities, case.settings.accuracy, progress)
+
+
+def measurement_tables(measurements: Sequence[Measurement], values: Mapping[str, FemValue]) -> list[Table]:
+    """Each measured value beside the case's own model and its idealisations."""
+    rows: list[list[Any]] = []
+    for measured in measurements:
+        found = values.get(measured.quantity)
+        if found is None or found.value is None or not measured.value:
+            continue
+        text = f"{measured.value:g}" + (f" ± {measured.uncertainty:g}" if measured.uncertainty else "")
+        models = {"as stated": found.value} | {other.name: other.value for other in found.idealisations}
+        for model, value in models.items():
+            difference = None if value is None else round(100 * (value / measured.value - 1), 1)
+            rows.append([measured.quantity, found.unit, text, model, value, difference])
+    columns = ["Quantity", "Unit", "Measured", "FE model", "FE", "(FE - measured) / measured [%]"]
+    note = "Measured by: " + "; ".join(measured.source for measured in measurements) + "."
+    return [Table(id="measured", title="Against experiment", columns=columns, rows=rows, note=note)] if rows else []
 
 
 def _follow_up(case: Case, progress: Progress | None) -> FollowUp:
     def solve(changes: Mapping[str, Any], quantity: str) -> FemValue:
-        return _refine(case.changed(changes), progress, quantity).values[quantity]
+        changed = case.changed(changes)
+        return _refine(changed, case.study.solver(changed.parameters), progress, quantity).values[quantity]
 
     return solve
 

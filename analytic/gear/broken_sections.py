@@ -103,22 +103,42 @@ def critical_section(load: Load) -> BrokenSection:
 
 CORRECTION_TEETH = (12, 150)
 CORRECTION_SHIFTS = (-0.3, 0.6)
+CORRECTION_WIDTHS = (1, 30)  # modules
 
 
 def fitted_correction(teeth: float, profile_shift: float) -> float:
-    """The factor that brings the broken-section root stress to the finite-element one.
+    """The factor that brings the broken-section root stress to that of plane finite elements.
+
+    A solid tooth's peak is higher, so this is unsafe for a real part: use `solid_correction` there.
 
     K = 1.0914 + 0.385/√z - 1.610/z + x (-0.0958 + 0.438/√z - 0.0836 x)
 
     Holds for 12 to 150 teeth and shifts of -0.3 to +0.6, on a solid gear cut by the standard 20° rack (tool tip radius
-    0.38) and loaded at its full tip. Source: this project's fit to 96 FE cases, reports/maps/gear-correction.toml. It
-    errs on both sides: by up to 0.7 % on 32 held-out cases, and by 1 % at the edges of the range.
+    0.38) and loaded at its full tip. Source: this project's fit to 96 FE cases, reports/maps/gear-correction.toml.
 
     >>> round(fitted_correction(25, 0), 3)
     1.104
     """
     root = math.sqrt(teeth)
     return 1.0914 + 0.385 / root - 1.610 / teeth + profile_shift * (-0.0958 + 0.438 / root - 0.0836 * profile_shift)
+
+
+def solid_correction(teeth: float, profile_shift: float, width: float) -> float:
+    """The factor that brings the broken-section root stress to the peak in a solid tooth, `width` modules wide.
+
+    K = (1.1427 + 0.355/√z - 1.725/z + x (-0.1166 + 0.618/√z - 0.092 x)) (1 + 0.0458 exp(-(ln(b / 4.37 m) / 0.691)²))
+
+    The second bracket is the bulge of the face, which is largest at about 4 modules. It holds for the teeth of
+    `fitted_correction`, 1 to 30 modules wide, with a Poisson's ratio of 0.3, and errs on both sides. Source: this
+    project's fit, whose errors are in reports/maps/gear-solid-correction.md.
+
+    >>> round(solid_correction(25, 0, 4), 3)
+    1.196
+    """
+    root = math.sqrt(teeth)
+    of_shift = profile_shift * (-0.1166 + 0.618 / root - 0.092 * profile_shift)
+    of_section = 1.1427 + 0.355 / root - 1.725 / teeth + of_shift
+    return of_section * (1 + 0.0458 * math.exp(-((math.log(width / 4.37) / 0.691) ** 2)))
 
 
 def root_stress(force: float, face_width: float, module: float, form_factor: float, load_factor: float = 1.0) -> float:

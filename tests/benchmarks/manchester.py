@@ -39,7 +39,10 @@ def main(folder):
         table = Path(scratch, "rows.csv")
         lines = [f"{side},{shift},{roll},{force}" for side, shift, roll, _, force, _, _ in ROWS]
         table.write_text("\n".join(["side,lateral_shift,roll [rad],force", *lines]))
-        found = validation.run_sweep({"study": "wheel-rail-profiles", "parameters": parameters}, table=table)
+        found = validation.run_sweep(
+            {"study": "wheel-rail-profiles", "accuracy": 0.005, "idealisations": False, "parameters": parameters},
+            table=table,
+        )
     if found.failures:
         raise SystemExit(found.failures)
     rows = []

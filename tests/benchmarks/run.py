@@ -68,8 +68,10 @@ def table(title, columns, rows):
 
 
 def plain_case(name, folder):
-    """A bundled case at the default accuracy of 0.5 %, without its follow-up solves."""
-    lines = (CASES / f"{name}.toml").read_text().splitlines()
+    """A bundled case at its default accuracy, without its follow-up solves. "-plane" drops its solid."""
+    lines = (CASES / f"{name.removesuffix('-plane')}.toml").read_text().splitlines()
+    if name.endswith("-plane"):
+        lines = [line.replace('"solid"', '"strain"') for line in lines[: lines.index("[[check]]")]]
     path = folder / f"{name.replace('/', '-')}.toml"
     path.write_text("\n".join(line for line in lines if not line.startswith(("accuracy", "solve_sized_wheels"))))
     return path
@@ -79,6 +81,7 @@ def commands(folder):
     seconds, memory, _ = timed(*VERIFEM, "--help")
     rows = [["`--help`", f"{seconds:.2f}", f"{memory:.0f}", "", ""]]
     for name in (
+        "gear-root/z025-plane",
         "gear-root/z025",
         "wheel-rail-line/paper",
         "wheel-rail-point/paper",
@@ -109,7 +112,7 @@ def calculix(folder):
         return "CalculiX is not installed (Debian: calculix-ccx), so the comparison was left out.\n"
     rows = []
     for name, level, quantity in (
-        ("gear-root/z025", 3, "root_stress"),
+        ("gear-root/z025-plane", 3, "root_stress"),
         ("wheel-rail-line/paper", 1, "peak_pressure"),
         ("roller/one-layer", 1, "bore_stress"),
         ("wheel-rail-point/paper", 2, "peak_pressure"),
@@ -145,7 +148,7 @@ def calculix(folder):
 
 def growth(folder):
     rows = []
-    for name, scales in (("gear-root/z025", (0.3, 0.165, 0.092)), ("wheel-rail-point/paper", (1.03, 0.63, 0.41))):
+    for name, scales in (("gear-root/z025-plane", (0.3, 0.165, 0.092)), ("wheel-rail-point/paper", (1.03, 0.63, 0.41))):
         for scale in scales:
             _, memory, output = timed(sys.executable, "-c", ONE_MESH, plain_case(name, folder), scale)
             ours = json.loads(output)

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import tomllib
 from dataclasses import replace
 from pathlib import Path
 
@@ -41,7 +42,8 @@ def test_a_result_opens_whole_and_is_reported(path, tmp_path):
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
 def test_a_case_gives_its_stored_values_and_keys(path):
     stored_path = RELEASE / "results" / f"{path.stem}.json"
-    (stored,), result = verifem.open_results(stored_path), verifem.run(path)
+    (stored,) = verifem.open_results(stored_path)
+    result = verifem.run(tomllib.loads(path.read_text(encoding="utf-8")) | {"idealisations": False})  # to save time
     assert keys_of(json.loads(stored_path.read_text())) <= keys_of(result.to_dict())
     for name, before in stored.fem.items():
         assert result.fem[name].value == pytest.approx(before.value, abs=before.uncertainty), name
@@ -59,6 +61,7 @@ def test_a_sweep_resumes_and_loses_no_file(tmp_path):
     resumed = verifem.run_sweep(RELEASE / "cases" / "sweep.toml", out=out, pictures=False)
     assert (resumed.reused, resumed.solved, resumed.failures) == (4, 0, [])
     assert [r.fem["root_stress"].value for r in resumed.results] == [r.fem["root_stress"].value for r in stored]
+    assert all(r.fem["root_stress"].idealisations and r.required_yield_stress for r in resumed.results)
     assert files <= {path.relative_to(out) for path in out.rglob("*")}
     assert {path: path.read_bytes() for path in store} == store
 

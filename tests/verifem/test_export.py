@@ -1,10 +1,15 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
-from calculix import CCX, node_places, node_set, peak_pressure, principal_stresses, run_calculix
+from calculix import CCX, largest_principal, node_places, node_set, peak_pressure, principal_stresses, run_calculix
+from running import one_mesh
 from scipy.interpolate import griddata
 
+from fem.calculix import write_deck
+from fem.loads import point_load
+from meshes.outline import turned
 from validation.studies import CASES
 
 needs_calculix = pytest.mark.skipif(CCX is None, reason="CalculiX is not installed (Debian: calculix-ccx)")
@@ -38,6 +43,30 @@ def test_calculix_agrees_on_each_quantity_of_a_small_gear(verifem, tmp_path, pla
     below, along = places[peak] - 0.1 * np.array([np.cos(angle), np.sin(angle)]), [np.sin(angle), -np.cos(angle)]
     xx, yy, _, xy, *_ = griddata(list(places.values()), [results["STRESS"][node] for node in places], below)[0]
     assert np.array([[xx, xy], [xy, yy]]) @ along @ along == pytest.approx(ours["subsurface_stress"], rel=0.015)
+
+
+@needs_calculix
+def test_calculix_agrees_on_a_solid_tooth(verifem, tmp_path):
+    deck, results, ours = exported(verifem, tmp_path, "gear-root/z025-narrow", 3)
+    assert largest_principal(results, node_set(deck, "GEAR_ROOT")) == pytest.approx(ours["root_stress"], rel=0.005)
+
+
+@needs_calculix
+def test_calculix_agrees_on_a_rim_as_the_load_passes(tmp_path):
+    """Each of a sector's teeth is loaded in turn, in a deck of its own."""
+    gear = {"teeth": 60, "module": 4, "face_width": 40, "tangential_force": 5000, "rim_thickness": 4}
+    level = one_mesh("gear-root", 0.35, **gear)
+    body, sector, deck = level.bodies[0].body, level.solution.sector, tmp_path / "rim.inp"
+    history = []
+    for tooth in sector.tooth_numbers:
+        force = turned(body.load.sum(axis=0), -2 * np.pi * tooth / 60)
+        deck.write_text(write_deck("rim", [replace(body, load=point_load(body.mesh, sector.load_point(tooth), force))]))
+        results = run_calculix(deck)
+        history.append(np.sum(principal_stresses(results, node_set(deck, "GEAR_ROOT")), axis=0))  # one of them is zero
+        if tooth == 0:
+            middle = [node for node in node_set(deck, "GEAR_BORE") if abs(body.mesh.points[node - 1, 0]) < 20]
+            assert principal_stresses(results, middle)[1].max() == pytest.approx(level.values["rim_stress"], rel=0.01)
+    assert np.ptp(history, axis=0).max() == pytest.approx(level.values["root_stress_range"], rel=0.01)
 
 
 @needs_calculix

@@ -114,7 +114,8 @@ def against_fem(
         return not_solved(name, claim, case)
     entry, fem = comparison(solved[case], formula, quantity), solved[case].reference(quantity)
     found = {"computed": entry.value, "fem": fem, "difference": entry.error, "unit": fem.unit if fem else ""}
-    note = f"Case {case}, band {100 * solved[case].band:g} %: {entry.verdict}. {note}".strip()
+    reason = f", since {entry.reason}" if entry.reason else ""
+    note = f"Case {case}, band {100 * solved[case].band:g} %: {entry.verdict}{reason}. {note}".strip()
     if entry.verdict in ("undecided", "no-reference"):
         return unchecked(name, claim, "beyond the model", note, **found)
     return statement(name, claim, entry.verdict == "agrees", cause, note=note, **found)

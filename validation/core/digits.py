@@ -6,6 +6,7 @@ from typing import Any
 from validation.core.result import FemValue
 
 NONE = "n/a"
+_STEPS_IN_A_RANGE = 50  # that its printed ends can tell apart
 
 
 def decimals(uncertainty: float) -> int:
@@ -48,6 +49,17 @@ def percent(error: float | None, reference: FemValue | None) -> str:
         return NONE
     spread = 100 * max(abs(1 + error), 0.1) * reference.uncertainty / abs(reference.value)
     return fixed(100 * error, min(-math.floor(math.log10(max(spread, 0.01))), 2), "+")
+
+
+def for_its_ends(found: FemValue) -> FemValue:
+    """With the uncertainty that decides the digits of a range's ends, since those come from coarse meshes."""
+    low, high = found.model_range or (0, 0)
+    return found.model_copy(update={"uncertainty": max(found.uncertainty or 0, (high - low) / _STEPS_IN_A_RANGE)})
+
+
+def end_percent(error: float | None, reference: FemValue | None) -> str:
+    """An end of an error range."""
+    return percent(error, reference and for_its_ends(reference))
 
 
 def plain(value: Any, digits: int = 4) -> str:

@@ -5,7 +5,7 @@ import typing
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 from pydantic import (
     BaseModel,
@@ -80,6 +80,8 @@ class Parameters(BaseModel):
         "MPa", "Young's modulus of a second body, or rigid; default: as the first", None, infinite="rigid"
     )
     poisson_ratio_2: float | None = number("", "its Poisson's ratio; default: as the first", None, ge=0, lt=0.5)
+    yield_stress: float | None = number("MPa", "yield stress, for a warning where it is exceeded", None)
+    yield_stress_2: float | None = number("MPa", "that of a second body; default: as the first, if alike", None)
 
     @classmethod
     def unit_of(cls, name: str) -> str | None:
@@ -184,6 +186,8 @@ class Parameters(BaseModel):
     @model_validator(mode="after")
     def _second_body_defaults_to_first(self) -> "Parameters":
         self.settle(youngs_modulus_2=self.youngs_modulus, poisson_ratio_2=self.poisson_ratio)
+        if self.youngs_modulus == self.youngs_modulus_2:
+            self.settle(yield_stress_2=self.yield_stress)
         if self.youngs_modulus == self.youngs_modulus_2 == math.inf:
             raise ValueError(
                 "youngs_modulus: every body would be rigid, and nothing could be solved; "
@@ -193,7 +197,17 @@ class Parameters(BaseModel):
 
     def settle(self, **defaults: Any) -> None:
         """During validation, fill in defaults that depend on other parameters, so that results record them."""
-        self.__dict__.update({name: value for name, value in defaults.items() if getattr(self, name) is None})
+        absent = {name: value for name, value in defaults.items() if getattr(self, name) is None}
+        self.__dict__.update(absent)
+        self.model_fields_set.difference_update(absent)
+
+    def states(self, name: str) -> bool:
+        """Whether the user gave this parameter, which is then no longer varied."""
+        return name in self.model_fields_set and getattr(self, name) is not None
+
+    def but(self, **changes: Any) -> Self:
+        """A variant of a checked case, for an idealisation. What was derived from the parameters is not renewed."""
+        return self.model_copy(update=changes)
 
     def files(self) -> dict[str, Path]:
         """The files that were read, by the parameter that names each. A stored result is keyed by their content."""

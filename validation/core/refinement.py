@@ -44,7 +44,7 @@ def refine(
                 raise
             warnings.append(f"Refinement stopped early: {error}.")
             break
-        unknowns = sum(deformed.body.unknowns for deformed in finest.bodies)
+        unknowns = finest.unknowns or sum(deformed.body.unknowns for deformed in finest.bodies)
         for name in history.keys() & finest.values.keys():
             if not math.isfinite(finest.values[name]):
                 raise SolveError(f"the FE value of {name} is not finite")

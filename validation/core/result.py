@@ -1,25 +1,32 @@
 """The result of a case, as Python objects and as the JSON that users store."""
 
 import platform
+from collections.abc import Callable
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, model_serializer
 
 FORMAT = 1
 Status = Literal["converged", "unconverged", "singular"]
 Verdict = Literal["agrees", "conservative", "unconservative", "differs", "undecided", "no-reference"]
 
 
-def added_later() -> Any:
-    """A key that older documents lack. It is left out while it is None, so that they are written back unchanged."""
-    return Field(None, exclude_if=lambda value: value is None)
+def added_later(default: Any = None) -> Any:
+    """A key that older documents lack. Unless it was set it is left out, so that they are written back unchanged."""
+    return Field(default, json_schema_extra={"added_later": True})
 
 
 class Record(BaseModel):
     model_config = ConfigDict(frozen=True)
+
+    @model_serializer(mode="wrap")
+    def _without_unset_later_keys(self, serialize: Callable[[Any], dict[str, Any]]) -> dict[str, Any]:
+        fields = type(self).model_fields
+        unset = [name for name in fields.keys() - self.model_fields_set if fields[name].json_schema_extra]
+        return {name: value for name, value in serialize(self).items() if name not in unset}
 
     def to_dict(self) -> dict[str, Any]:
         return self.model_dump(mode="json")
@@ -36,10 +43,23 @@ class LevelValue(Record):
     value: float
 
 
+class IdealisedValue(Record):
+    """A quantity by another defensible model of the part. It has no value if that model could not be solved.
+
+    `uncertainty` is that of its ratio to the case's own model. Stating `settled_by` rules the other model out.
+    """
+
+    name: str
+    value: float | None
+    uncertainty: float | None
+    settled_by: str = ""
+
+
 class FemValue(Record):
     """The value extrapolated to zero element size, with an absolute uncertainty. A singular quantity has neither.
 
-    `accuracy` is there if the quantity was refined to another one than the result's.
+    `model_range` spans the value and those of the `idealisations`, with their own uncertainties.
+    `accuracy` is given if the quantity was refined to another one than the result's.
     """
 
     value: float | None
@@ -49,10 +69,23 @@ class FemValue(Record):
     order: float | None = None
     levels: list[LevelValue] = []
     accuracy: float | None = added_later()
+    model_range: list[float] | None = added_later()
+    idealisations: list[IdealisedValue] = added_later([])
+
+    @property
+    def bounds(self) -> tuple[float, float] | None:
+        """Where the real part's value lies: the model range, with the mesh's uncertainty added."""
+        if self.value is None or self.uncertainty is None:
+            return None
+        low, high = self.model_range or (self.value, self.value)
+        return low - self.uncertainty, high + self.uncertainty
 
 
 class Comparison(Record):
-    """`error` is (formula - FE) / FE; `out_of_range` lists the conditions of validity that the case breaks."""
+    """`error` is (formula - FE) / FE; `out_of_range` lists the conditions of validity that the case breaks.
+
+    `error_range` is the error over the FE value's `bounds`. `reason` says why a verdict is undecided.
+    """
 
     id: str
     quantity: str
@@ -62,6 +95,8 @@ class Comparison(Record):
     in_range: bool
     out_of_range: list[str] = []
     details: dict[str, Any] = {}
+    error_range: list[float] | None = added_later()
+    reason: str | None = added_later()
 
 
 class Finding(Record):
@@ -88,6 +123,13 @@ class CheckOutcome(Record):
     expected: str
     source: str
     passed: bool
+
+
+class BodyStress(Record):
+    """A body's largest von Mises stress, away from singular points, on the finest mesh. It has no error bar."""
+
+    body: str
+    von_mises: float
 
 
 class QuantityInfo(Record):
@@ -133,7 +175,11 @@ def package_versions() -> dict[str, str]:
 
 
 class Result(Record):
-    """`fem` holds the quantities that were refined to the asked accuracy, and `secondary` those measured on the way."""
+    """`fem` holds the quantities that were refined to the asked accuracy, and `secondary` those measured on the way.
+
+    `idealisations` says whether the other models of the part were solved. The answer holds for a part whose yield
+    stress [MPa] is at least `required_yield_stress`.
+    """
 
     format: int = FORMAT
     study: str
@@ -150,6 +196,9 @@ class Result(Record):
     tables: list[Table] = []
     checks: list[CheckOutcome] = []
     versions: dict[str, str] = Field(default_factory=package_versions)
+    idealisations: bool | None = added_later()
+    required_yield_stress: float | None = added_later()
+    body_stresses: list[BodyStress] = added_later([])
     model: str | None = added_later()
     about: StudyInfo | None = added_later()
 

@@ -5,6 +5,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
+
+from meshes.mesh import Floats
 from validation.core.parameters import Parameters
 from validation.core.result import FemValue, Finding, FormulaInfo, QuantityInfo, StudyInfo, Table
 
@@ -26,6 +30,7 @@ class Quantity:
     `safe` is the side on which a formula errs safely. `order` is the formal order of convergence. Accuracy is relative
     to the value, or to `floor` if that is larger, for a quantity that can be zero. A `secondary` quantity gets an
     error bar, but never asks for another level. `accuracy` takes the place of the one that refinement is asked for.
+    Without an FE solve, the formulas' values for a stress that `yields` stand in for the von Mises stress.
     """
 
     id: str
@@ -36,6 +41,7 @@ class Quantity:
     floor: float = 0.0
     secondary: bool = False
     accuracy: float | None = None
+    yields: bool = False
 
 
 @dataclass(frozen=True)
@@ -83,7 +89,9 @@ class Formula(Generic[P]):
 class Level:
     """The FE model solved on one mesh. `solution` is the study's own, for its figures and findings.
 
-    `contact` tells how the bodies touch, for export to another solver.
+    `contact` tells how the bodies touch, for export to another solver. For the elastic limit, `singular` marks the
+    points whose stress does not count, or `von_mises` gives each body's largest stress outright. `unknowns` is given if
+    it is not that of the bodies' meshes.
     """
 
     values: Mapping[str, float]
@@ -92,6 +100,9 @@ class Level:
     warnings: Sequence[str] = ()
     tables: Sequence[Table] = ()
     contact: "ContactSolution | None" = None
+    singular: Callable[[Floats], NDArray[np.bool_]] | None = None
+    von_mises: Mapping[str, float] | None = None
+    unknowns: int | None = None
 
 
 Solver = Callable[[float], Level]
@@ -99,6 +110,24 @@ Solver = Callable[[float], Level]
 
 FollowUp = Callable[[Mapping[str, Any], str], FemValue]
 """Solves the case again with some parameters changed, until one quantity is accurate."""
+
+
+@dataclass(frozen=True, eq=False)
+class Idealisation:
+    """Another defensible model of the same part, which the user has not ruled out by stating `settled_by`.
+
+    It is solved on coarse meshes only, and enters as its ratio to `base` on meshes of the same scales. By default these
+    are the case's own model and its two coarsest scales. `least_error` is that of the ratio. If the model is `always`
+    nearer the real part, as a solid is than its section, the other idealisations are applied on top of it too.
+    """
+
+    name: str
+    settled_by: str
+    solver: Callable[[], Solver]
+    base: Callable[[], Solver] | None = None
+    scales: Sequence[float] = ()
+    least_error: float = 0.0
+    always: bool = False
 
 
 def halving_scales(coarsest: float, count: int, levels_to_halve: float = 2) -> list[float]:
@@ -110,6 +139,7 @@ def halving_scales(coarsest: float, count: int, levels_to_halve: float = 2) -> l
 class CaseFamily:
     """Random cases over the ranges that engineers use. `draw` gives parameters, which the study may yet refuse.
 
+    Fewer are drawn of a family that is `solid`, or as slow as that.
     The error bars of the first `checked` cases are tested against a mesh that is `finer` times finer than their last.
     """
 
@@ -133,6 +163,7 @@ class Study(Generic[P]):
     `tables` gets None for its follow-up when there is no FE solve. `quick` names the bundled cases of a quick run.
     Raise `revision` when a change alters the FE values, so that stored ones are not reused.
     `eased_accuracies` names the quantities that cannot reach the default accuracy, with one that each can.
+    `second_body` names the body that is made of the second material.
     """
 
     name: str
@@ -155,6 +186,8 @@ class Study(Generic[P]):
     revision: int = 1
     eased_accuracies: Callable[[P], Mapping[str, float]] = lambda _: {}
     random_cases: Sequence[CaseFamily] = ()
+    idealisations: Callable[[P], Sequence[Idealisation]] = _nothing
+    second_body: str = ""
 
     def quantity(self, name: str) -> Quantity:
         return next(quantity for quantity in self.quantities if quantity.id == name)

@@ -6,27 +6,103 @@ from typing import Any
 
 import numpy as np
 
+from validation.core.model_range import interval
 from validation.core.parameters import Parameters
-from validation.core.result import Comparison, FemValue, Verdict
+from validation.core.result import Comparison, FemValue, IdealisedValue, Verdict
 from validation.core.study import Formula, Quantity, Study
 
 
 def judge(
     value: float | None, reference: FemValue | None, quantity: Quantity, band: float
 ) -> tuple[float | None, Verdict]:
-    """The error (formula - FE) / FE and the verdict. An FE value that cannot be told from zero is no reference."""
+    """The error (formula - FE) / FE, and the verdict that holds over the whole model range.
+
+    An FE value that cannot be told from zero is no reference.
+    """
     if value is None or reference is None or reference.value is None or reference.uncertainty is None:
         return None, "no-reference"
     if abs(reference.value) <= reference.uncertainty:
         return None, "no-reference"
-    error, uncertainty = (value - reference.value) / reference.value, reference.uncertainty / abs(reference.value)
-    if abs(error) + uncertainty <= band:
-        return error, "agrees"
-    if abs(error) - uncertainty <= band:
+    error = (value - reference.value) / reference.value
+    if any(other.value is None for other in reference.idealisations):
         return error, "undecided"
+    return error, _verdict(error_range(value, reference.bounds or ()), quantity, band)
+
+
+def error_range(value: float, ends: Sequence[float]) -> list[float] | None:
+    """The least and the largest error against FE values between two ends. None if zero is among them."""
+    if not ends or min(ends) <= 0 <= max(ends):
+        return None
+    return sorted(value / end - 1 for end in ends)
+
+
+def _verdict(errors: Sequence[float] | None, quantity: Quantity, band: float) -> Verdict:
+    if errors is None:
+        return "undecided"
+    lowest, highest = errors
+    if -band <= lowest and highest <= band:
+        return "agrees"
+    if lowest <= band and -band <= highest:
+        return "undecided"
     if quantity.safe is None:
-        return error, "differs"
-    return error, "conservative" if (error > 0) == (quantity.safe == "high") else "unconservative"
+        return "differs"
+    return "conservative" if (lowest > 0) == (quantity.safe == "high") else "unconservative"
+
+
+def _reason(value: float, reference: FemValue, quantity: Quantity, band: float) -> str:
+    """Why no verdict holds: the mesh, or else the idealisation that changes the verdict most."""
+    own, margin = reference.value or 0, reference.uncertainty or 0
+
+    def verdict_between(ends: Sequence[float]) -> Verdict:
+        return _verdict(error_range(value, [min(ends) - margin, max(ends) + margin]), quantity, band)
+
+    for other in reference.idealisations:
+        if other.value is None:
+            return f"the idealisation '{other.name}' could not be solved{_remedy(other)}"
+    alone = verdict_between([own])
+    apart = [other for other in reference.idealisations if abs((other.value or 0) - own) > margin]
+    deciding = [other for other in reference.idealisations if verdict_between([own, *interval(other)]) != alone]
+    if not deciding and not apart:
+        return "the mesh's uncertainty reaches across the edge of the band; lower accuracy to settle it"
+    # One cause is a better answer than the same cause combined with another.
+    candidates = deciding or apart
+    simple = [other for other in candidates if not any(other.name.startswith(f"{one.name}, ") for one in candidates)]
+    decider = max(simple, key=lambda other: abs((other.value or 0) - own))
+    change = f"{100 * ((decider.value or 0) / own - 1):+.1f} %"
+    return f"the idealisation '{decider.name}' moves the FE value by {change}{_remedy(decider)}"
+
+
+def _remedy(other: IdealisedValue) -> str:
+    return f"; state {other.settled_by} to settle it" if other.settled_by else "; no parameter settles it"
+
+
+def comparison(
+    name: str,
+    value: float | None,
+    reference: FemValue | None,
+    quantity: Quantity,
+    band: float,
+    broken: Sequence[str],
+    details: Mapping[str, Any],
+) -> Comparison:
+    """One formula's value for one quantity. `broken` lists the limits of its range that the case breaks."""
+    error, verdict = judge(value, reference, quantity, band)
+    errors = reason = None
+    if value is not None and reference is not None and error is not None:
+        errors = error_range(value, reference.bounds or ())
+        reason = _reason(value, reference, quantity, band) if verdict == "undecided" else None
+    return Comparison(
+        id=name,
+        quantity=quantity.id,
+        value=value,
+        error=error,
+        verdict=verdict,
+        in_range=not broken,
+        out_of_range=list(broken),
+        details=dict(details),
+        error_range=errors,
+        reason=reason,
+    )
 
 
 def compare(
@@ -43,19 +119,8 @@ def compare(
         for name, value in values.items():
             aside = {limit.text for limit in formula.limits if not limit.bears_on(name)}
             broken = [text for text in unmet if text not in aside]
-            error, verdict = judge(value, references.get(name), study.quantity(name), band)
-            comparisons.append(
-                Comparison(
-                    id=formula.id,
-                    quantity=name,
-                    value=value,
-                    error=error,
-                    verdict=verdict,
-                    in_range=not broken,
-                    out_of_range=broken,
-                    details=details,
-                )
-            )
+            reference, quantity = references.get(name), study.quantity(name)
+            comparisons.append(comparison(formula.id, value, reference, quantity, band, broken, details))
     return comparisons
 
 

@@ -1,4 +1,4 @@
-"""Seeded random cases of every study, run as a new user would: do they solve, and converge at the default accuracy?"""
+"""Seeded random cases of every study, in their own models: do they solve, and converge at the default accuracy?"""
 
 import statistics
 import time
@@ -58,7 +58,7 @@ def draw_case(key: CaseKey) -> Case:
     rng = np.random.default_rng([seed, zlib.crc32(name.encode()), number])
     for _ in range(_DRAWS):
         try:
-            return load_case({"study": study, "parameters": family.draw(rng)})
+            return load_case({"study": study, "parameters": family.draw(rng), "idealisations": False})
         except InputError as error:
             refusal = error
     raise refusal

@@ -13,7 +13,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_valida
 from validation.core.errors import InputError, about, suggestion
 from validation.core.parameters import Parameters
 from validation.core.result import FORMAT, Status
-from validation.core.study import Study
+from validation.core.study import Idealisation, Study
 from validation.core.units import to_number
 from validation.inputs.text import as_declared, keys_as_declared, read_text
 from validation.inputs.user_formulas import MAX_FORMULAS, FormulaSettings, UserFormula, safe_id
@@ -22,6 +22,17 @@ MAX_CASE_BYTES = 1_000_000
 MAX_PROBLEMS = 20
 M = TypeVar("M", bound=BaseModel)
 CaseInput = str | os.PathLike[str] | Mapping[str, Any]
+
+
+class Measurement(BaseModel):
+    """A value from an experiment. It is reported beside the FE value, and never fails a run."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    quantity: str
+    source: str
+    value: float
+    uncertainty: float | None = Field(None, ge=0)
 
 
 class Catalogue(Protocol):
@@ -64,6 +75,8 @@ class Settings(BaseModel):
     formula: list[dict[str, Any]] = Field([], max_length=MAX_FORMULAS)
     sweep: dict[str, Any] = {}
     map: dict[str, Any] = {}
+    idealisations: bool = True
+    measurement: list[Measurement] = []
 
     @field_validator("band", "accuracy", mode="before")
     @classmethod
@@ -87,6 +100,10 @@ class Case:
     def eased_accuracies(self) -> Mapping[str, float]:
         """By quantity, the accuracy that takes the default's place. A stated accuracy holds for every quantity."""
         return {} if "accuracy" in self.settings.model_fields_set else self.study.eased_accuracies(self.parameters)
+
+    @property
+    def idealisations(self) -> Sequence[Idealisation]:
+        return self.study.idealisations(self.parameters) if self.settings.idealisations else ()
 
     def changed(self, changes: Mapping[str, Any]) -> "Case":
         """The same case with some parameters replaced, checked anew."""
@@ -143,17 +160,19 @@ def read_case_file(
         if isinstance(top.get("parameters"), Mapping):
             top["parameters"] = keys_as_declared(top["parameters"], study.parameters.model_fields)
         with about("check"):
-            top["check"] = [_check(table, study) for table in make_tables(top.get("check", []), Check)]
+            top["check"] = [_check(table, study) for table in _tables(top.get("check", []), Check)]
+        with about("measurement"):
+            top["measurement"] = [_check(table, study) for table in _tables(top.get("measurement", []), Measurement)]
         with about("formula"):
             top["formula"] = [
-                *make_tables(top.get("formula", []), FormulaSettings),
-                *make_tables(formulas, FormulaSettings),
+                *_tables(top.get("formula", []), FormulaSettings),
+                *_tables(formulas, FormulaSettings),
             ]
     settings = validated(Settings, top, source, folder)
     return CaseFile(study, settings, name, source, folder, _user_formulas(settings, study, source, folder))
 
 
-def make_tables(given: object, model: type[BaseModel]) -> list[dict[str, Any]]:
+def _tables(given: object, model: type[BaseModel]) -> list[dict[str, Any]]:
     """An array of tables; a single [table] counts as an array of one."""
     tables = [given] if isinstance(given, Mapping) else given
     if not isinstance(tables, list | tuple) or not all(isinstance(table, Mapping) for table in tables):
@@ -162,16 +181,19 @@ def make_tables(given: object, model: type[BaseModel]) -> list[dict[str, Any]]:
 
 
 def _check(table: dict[str, Any], study: Study[Any]) -> dict[str, Any]:
-    """A [[check]] with its quantity as declared, and its value in that quantity's unit."""
+    """A [[check]] or [[measurement]] with its quantity as declared, and its values in that quantity's unit."""
     if not isinstance(table.get("quantity"), str):
         return table
     known = [quantity.id for quantity in study.quantities]
     name = as_declared(table["quantity"], known)
     if name not in known:
         raise InputError(f"unknown quantity {name!r}; {suggestion(name, known)}")
-    with about("value"):
-        value = None if table.get("value") is None else to_number(table["value"], study.quantity(name).unit)
-    return {**table, "quantity": name, "value": value}
+    converted = {}
+    for key in ("value", "uncertainty"):
+        with about(key):
+            if table.get(key) is not None:
+                converted[key] = to_number(table[key], study.quantity(name).unit)
+    return {**table, "quantity": name, **converted}
 
 
 def _user_formulas(settings: Settings, study: Study[Any], source: str, folder: Path) -> list[UserFormula]:
@@ -214,7 +236,9 @@ def has_stand_in(problem: Mapping[str, Any], model: type[BaseModel], swept: Sequ
 def _worded(problem: Mapping[str, Any], model: type[BaseModel]) -> str:
     key = ".".join(str(part + 1 if isinstance(part, int) else part) for part in problem["loc"])
     if problem["type"] == "extra_forbidden":
-        known = Check.model_fields if model is Settings and len(problem["loc"]) > 1 else model.model_fields
+        tables: dict[str, type[BaseModel]] = {"check": Check, "measurement": Measurement}
+        is_nested = model is Settings and len(problem["loc"]) > 1
+        known = (tables[problem["loc"][0]] if is_nested else model).model_fields
         cause = f"unknown key; {suggestion(str(problem['loc'][-1]), known)}"
         if model is Settings and len(problem["loc"]) == 1:
             cause += " (a study's parameters go below the line [parameters])"

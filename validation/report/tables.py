@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from validation.core.digits import NONE, measured, percent, plain, rounded
-from validation.core.result import Comparison, Result, Table
+from validation.core.digits import NONE, end_percent, fixed, for_its_ends, measured, percent, plain, rounded
+from validation.core.result import Comparison, FemValue, Result, Table
 
 
 @dataclass(frozen=True)
@@ -33,12 +33,22 @@ def error_table(result: Result) -> Grid:
                 plain(entry.value),
                 measured(reference) + (" (unconverged)" if unconverged else ""),
                 percent(entry.error, reference),
+                _span_of_errors([(entry, result)]) if entry.error_range else "",
                 entry.verdict,
                 "yes" if entry.in_range else "no: " + "; ".join(entry.out_of_range),
             ]
         )
-    columns = ["Formula", "Quantity", "Unit", "Value", "FE", "Error [%]", "Verdict", "In range"]
-    return Grid(columns, rows, f"{result.study}: {result.title}")
+    columns = ["Formula", "Quantity", "Unit", "Value", "FE", "Error [%]", "Error range [%]", "Verdict", "In range"]
+    return Grid(columns, rows, f"{result.study}: {result.title}", _reasons(result))
+
+
+def _reasons(result: Result) -> str:
+    """Formulas that are undecided for the same reason share a sentence."""
+    groups: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for entry in result.formulas:
+        if entry.reason:
+            groups[entry.quantity, entry.reason].append(entry.id)
+    return " ".join(f"Undecided on {name} ({', '.join(ids)}): {reason}." for (name, reason), ids in groups.items())
 
 
 def flat_error_table(results: Sequence[Result]) -> Grid:
@@ -53,10 +63,29 @@ def flat_error_table(results: Sequence[Result]) -> Grid:
             names = result.study, result.name, result.title, entry.id, entry.quantity
             outcome = reference.status if reference else "", entry.verdict, str(entry.in_range).lower()
             rows.append(
-                [*names, result.quantity(entry.quantity).unit, *("" if n == NONE else n for n in numbers), *outcome]
+                [
+                    *names,
+                    result.quantity(entry.quantity).unit,
+                    *("" if n == NONE else n for n in numbers),
+                    *outcome,
+                    *_range_cells(entry, reference),
+                ]
             )
     columns = "study case title formula quantity unit value fem uncertainty error_percent status verdict in_range"
-    return Grid(columns.split(), rows)
+    of_ranges = "model_low model_high error_low_percent error_high_percent reason"
+    return Grid([*columns.split(), *of_ranges.split()], rows)
+
+
+def _range_cells(entry: Comparison, reference: FemValue | None) -> list[str]:
+    models = model_ends(reference) or ["", ""]
+    errors = [end_percent(end, reference).lstrip("+") for end in entry.error_range or ()] or ["", ""]
+    return [*models, *errors, entry.reason or ""]
+
+
+def model_ends(found: FemValue | None) -> list[str]:
+    if found is None or found.model_range is None or found.uncertainty is None:
+        return []
+    return [rounded(end, for_its_ends(found).uncertainty or 0)[0] for end in found.model_range]
 
 
 def findings_table(results: Sequence[Result]) -> Grid:
@@ -67,36 +96,61 @@ def findings_table(results: Sequence[Result]) -> Grid:
             groups[result.study, entry.id, entry.quantity].append((entry, result))
     rows = []
     for names, members in groups.items():
-        judged = sorted((pair for pair in members if pair[0].error is not None), key=lambda pair: pair[0].error or 0)
+        judged = [pair for pair in members if pair[0].error is not None]
         inside = [pair for pair in judged if pair[0].in_range]
         outside = [pair for pair in judged if not pair[0].in_range]
         counts = Counter(entry.verdict for entry, _ in inside or outside or members)
         verdicts = ", ".join(f"{verdict} ({count})" for verdict, count in counts.most_common())
         flag = ", all out of range" if outside and not inside else ""
-        rows.append([*names, _error_range(inside), verdicts + flag, _error_range(outside)])
+        rows.append([*names, _span_of_errors(inside), verdicts + flag, _span_of_errors(outside)])
     return Grid(
         ["Study", "Formula", "Quantity", "Error in range [%]", "Verdict (cases)", "Error out of range [%]"],
         rows,
         "Findings",
-        "Error is (formula - FE) / FE. Unconservative means on the unsafe side by more than the band.",
+        "Error is (formula - FE) / FE, over the models of the part and the mesh's uncertainty. Unconservative means on "
+        "the unsafe side by more than the band.",
     )
 
 
-def _error_range(judged: Sequence[tuple[Comparison, Result]]) -> str:
-    ends = [percent(entry.error, result.reference(entry.quantity)) for entry, result in (*judged[:1], *judged[-1:])]
-    return " to ".join(dict.fromkeys(ends))
+def _span_of_errors(judged: Sequence[tuple[Comparison, Result]]) -> str:
+    ends = [
+        (error, result.reference(entry.quantity))
+        for entry, result in judged
+        for error in entry.error_range or [entry.error or 0]
+    ]
+    ends.sort(key=lambda end: end[0])
+    return " to ".join(dict.fromkeys(end_percent(*end) for end in (*ends[:1], *ends[-1:])))
 
 
 def reference_table(result: Result) -> Grid:
-    rows = [
-        [name, result.quantity(name).label, measured(value), value.unit, value.status, str(len(value.levels))]
-        for name, value in result.fem.items()
-    ]
-    rows += [
-        [name, result.quantity(name).label, measured(value), value.unit, "secondary", str(len(value.levels))]
-        for name, value in result.secondary.items()
-    ]
-    return Grid(["Quantity", "Meaning", "FE", "Unit", "Status", "Meshes"], rows, "Finite-element values")
+    rows = []
+    for name, found in (result.fem | result.secondary).items():
+        status = found.status if name in result.fem else "secondary"
+        models = " to ".join(dict.fromkeys(model_ends(found))) if found.idealisations else ""
+        rows.append(
+            [name, result.quantity(name).label, measured(found), found.unit, status, str(len(found.levels)), models]
+        )
+    columns = ["Quantity", "Meaning", "FE", "Unit", "Status", "Meshes", "Model range"]
+    return Grid(columns, rows, "Finite-element values", yield_note(result))
+
+
+def yield_note(result: Result) -> str:
+    if result.required_yield_stress is None:
+        return ""
+    origin = "" if result.fem else ", by the formulas"
+    return f"These answers need a yield stress of about {result.required_yield_stress:g} MPa or more{origin}."
+
+
+def idealisation_table(result: Result) -> Grid:
+    """How far each other model of the part moves each quantity."""
+    changes: dict[tuple[str, str], dict[str, str]] = defaultdict(dict)
+    for name, found in result.fem.items():
+        for other in found.idealisations:
+            if other.value is not None and found.value:
+                changes[other.name, other.settled_by][name] = fixed(100 * (other.value / found.value - 1), 1, "+")
+    names = [name for name in result.fem if any(name in row for row in changes.values())]
+    rows = [[model, *(row.get(name, NONE) for name in names), key] for (model, key), row in changes.items()]
+    return Grid(["Model", *(f"{name} [%]" for name in names), "Settled by"], rows, "Other models of the part")
 
 
 def input_table(result: Result) -> Grid:
@@ -125,6 +179,7 @@ def supporting_tables(result: Result) -> list[Grid]:
         for check in result.checks
     ]
     grids = [
+        idealisation_table(result),
         *map(of_table, result.tables),
         Grid(["Claim", "Finding", "Evidence"], claims, "Claims"),
         Grid(["Quantity", "Expected", "FE", "Check", "Source"], checks, "Checks of the FE model"),

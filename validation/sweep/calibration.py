@@ -16,12 +16,17 @@ HELD_OUT_SHARE = 0.25
 MAX_TRAINING_CASES = 1000
 MAX_STEPS = 200
 DIGITS = 7
+_NOTICEABLE_RANGE = 0.02  # of the value; a narrower model range is within a good fit's own misfit
+_TINY = 1e-9  # stands for a model range that reaches zero
 _NO_VALUE = 1e6  # the residual of a case in which trial coefficients give no value
 
 
 @dataclass(frozen=True, slots=True)
 class Observation:
-    """One case. `identity` is the same for repeats of it; `uncertainty` is relative; only `sharp` ones are fitted."""
+    """One case. `identity` is the same for repeats of it; `uncertainty` is relative; only `sharp` ones are fitted.
+
+    `span` is the model range over the value.
+    """
 
     name: str
     identity: int
@@ -29,6 +34,7 @@ class Observation:
     value: float
     uncertainty: float
     sharp: bool
+    span: tuple[float, float] = (1.0, 1.0)
 
 
 def calibrate(formula: UserFormula, observations: Sequence[Observation]) -> tuple[Fit, set[int]]:
@@ -44,6 +50,11 @@ def calibrate(formula: UserFormula, observations: Sequence[Observation]) -> tupl
         warnings.append(f"{vague} case(s) were left out, because their FE value is too uncertain.")
     if len(held_out) < 5:
         warnings.append(f"Only {len(held_out)} case(s) were held out, which says little; sweep 20 cases or more.")
+    if (widest := max(case.span[1] - case.span[0] for case in usable)) > _NOTICEABLE_RANGE:
+        warnings.append(
+            f"The fit follows each case's own model, and other models of the part move that by up to "
+            f"{100 * widest:.1f} %. State the parameters that settle them, or use the never-unsafe variant."
+        )
     safe = _safe_variant(formula, coefficients, observations)
     if safe is None:
         cause = "the quantity has no safe side" if formula.quantity.safe is None else "no factor makes every case safe"
@@ -110,7 +121,9 @@ def _misfit(formula: UserFormula, coefficients: Mapping[str, float], cases: Sequ
     errors = _errors(formula, coefficients, cases)
     if np.isnan(errors).any():
         raise ValueError(f"the fitted formula has no value in {cases[int(np.isnan(errors).argmax())].name}")
+    spans = np.array([case.span for case in cases])
     return Misfit(
+        max_error_over_range=float(np.abs((1 + errors[:, None]) / np.maximum(spans, _TINY) - 1).max()),
         cases=len(cases),
         max_error=float(np.abs(errors).max()),
         rms_error=math.hypot(*errors) / math.sqrt(len(errors)),
@@ -125,13 +138,14 @@ def _safe_variant(
     if formula.quantity.safe is None or not (ratios > 1e-9).all():
         return None
     uncertainties = np.array([case.uncertainty for case in cases])
+    lowest, highest = np.array([case.span for case in cases]).T
     if formula.quantity.safe == "high":
-        factor = math.ceil(1e4 * ((1 + uncertainties) / ratios).max()) / 1e4
+        factor = math.ceil(1e4 * ((highest + uncertainties) / ratios).max()) / 1e4
     else:
-        factor = math.floor(1e4 * ((1 - uncertainties) / ratios).min()) / 1e4
+        factor = math.floor(1e4 * ((lowest - uncertainties) / ratios).min()) / 1e4
     return SafeVariant(
         id=safe_id(formula.id),
         factor=factor,
         expression=f"{factor!r} * ({formula.written_out(coefficients)})",
-        max_error=float(np.abs(factor * ratios - 1).max()),
+        max_error=float(np.abs(factor * ratios / np.maximum([lowest, highest], _TINY) - 1).max()),
     )

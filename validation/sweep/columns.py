@@ -37,7 +37,10 @@ class Coordinate:
 
 @dataclass(frozen=True, eq=False)
 class Errors:
-    """One formula and quantity, by case: NaN with no error, and a verdict of `ABSENT` where it does not apply."""
+    """One formula and quantity, by case: NaN with no error, and a verdict of `ABSENT` where it does not apply.
+
+    `ranges` (case, 2) are the least and largest errors, over the model range and the mesh's uncertainty.
+    """
 
     id: str
     quantity: Quantity
@@ -45,12 +48,24 @@ class Errors:
     uncertainties: Floats
     verdicts: NDArray[np.int8]
     in_range: NDArray[np.bool_]
+    ranges: Floats | None = None
+
+    @property
+    def ends(self) -> tuple[Floats, Floats]:
+        """The least and the largest error of each case."""
+        return (self.errors, self.errors) if self.ranges is None else (self.ranges[:, 0], self.ranges[:, 1])
+
+    @property
+    def worst(self) -> Floats:
+        """The end that lies further from zero, which decides whether a case agrees."""
+        lowest, highest = self.ends
+        return np.where(-lowest > highest, lowest, highest)
 
     @property
     def unsafety(self) -> Floats:
-        """The error towards the unsafe side; its size, if neither side is safe."""
-        side = self.quantity.safe
-        return np.abs(self.errors) if side is None else -self.errors if side == "high" else self.errors
+        """The largest error towards the unsafe side; its size, if neither side is safe."""
+        (lowest, highest), side = self.ends, self.quantity.safe
+        return np.abs(self.worst) if side is None else -lowest if side == "high" else highest
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,12 +93,14 @@ def gather(plan: Plan, solved: Spool[SweptCase]) -> Sample:
                     np.full(count, np.nan),
                     np.full(count, ABSENT, np.int8),
                     np.ones(count, bool),
+                    np.full((count, 2), np.nan),
                 )
                 formulas[entry.id, entry.quantity] = Errors(entry.id, study.quantity(entry.quantity), *arrays)
             found, fem = formulas[entry.id, entry.quantity], case.result.reference(entry.quantity)
             found.verdicts[number], found.in_range[number] = VERDICTS.index(entry.verdict), entry.in_range
-            if entry.error is not None and fem is not None and fem.value:
+            if entry.error is not None and fem is not None and fem.value and found.ranges is not None:
                 found.errors[number] = entry.error
+                found.ranges[number] = entry.error_range or entry.error
                 found.uncertainties[number] = abs((1 + entry.error) * (fem.uncertainty or 0) / fem.value)
     every = [_coordinate(name, study.parameters.unit_of(name) or "", values) for name, values in parameters.items()]
     swept = [coordinate for coordinate in every if len(np.unique(coordinate.values)) > 1] or every

@@ -119,11 +119,11 @@ class _Run:
                 self._fail(index, case)
                 continue
             inputs = inputs_of(case)
-            if (stored := self._store.get(inputs) or self._released.get(inputs)) is not None:
+            if (stored := self._store.get(inputs)) is not None:
                 self._judge(index, case, stored, "reused")
             else:
                 self._waiting[index] = case, inputs
-                yield Job.of(index, case)
+                yield Job.of(index, case, self._released.get(inputs))
 
     def receive(self, job: Job, outcome: Reference | Exception) -> None:
         case, inputs = self._waiting.pop(job.index)
@@ -131,7 +131,8 @@ class _Run:
             self._fail(job.index, _failure(case, outcome))
         else:
             self._store.put(inputs, outcome)
-            self._judge(job.index, case, outcome, "solved")
+            is_completed = job.earlier is not None and job.earlier.values.keys() == outcome.values.keys()
+            self._judge(job.index, case, outcome, "reused" if is_completed else "solved")
 
     def _judge(self, index: int, case: Case, reference: Reference, origin: str) -> None:
         try:

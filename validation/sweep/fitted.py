@@ -8,7 +8,7 @@ from typing import Any
 
 from validation.core.result import Comparison, Result
 from validation.core.study import Prediction
-from validation.core.verdicts import judge
+from validation.core.verdicts import comparison
 from validation.inputs.case import Case
 from validation.inputs.user_formulas import UserFormula
 from validation.sweep.calibration import Observation, calibrate
@@ -64,7 +64,9 @@ def _observations(formula: UserFormula, solved: Spool[SweptCase]) -> Iterator[Ob
         if fem is not None and fem.value and fem.uncertainty is not None and abs(fem.value) > fem.uncertainty:
             uncertainty = fem.uncertainty / abs(fem.value)
             sharp = fem.status == "converged" or uncertainty <= result.band / 2
-            yield Observation(result.name, case.identity, case.inputs[formula.id][0], fem.value, uncertainty, sharp)
+            low, high = sorted(end / fem.value for end in fem.model_range or (fem.value, fem.value))
+            inputs = case.inputs[formula.id][0]
+            yield Observation(result.name, case.identity, inputs, fem.value, uncertainty, sharp, (low, high))
 
 
 def _comparisons(formula: UserFormula, fit: Fit, case: SweptCase, held_out: bool) -> list[Comparison]:
@@ -77,20 +79,8 @@ def _comparisons(formula: UserFormula, fit: Fit, case: SweptCase, held_out: bool
         fitted = formula.value(inputs, fit.coefficients)
     except (ValueError, ArithmeticError) as cause:
         fitted, broken = None, [f"no value: {cause}"]
-    comparisons = []
-    for name, factor, noted in variants:
-        value = None if fitted is None else factor * fitted
-        error, verdict = judge(value, case.result.reference(fit.quantity), formula.quantity, case.result.band)
-        comparisons.append(
-            Comparison(
-                id=name,
-                quantity=fit.quantity,
-                value=value,
-                error=error,
-                verdict=verdict,
-                in_range=not broken,
-                out_of_range=broken,
-                details=noted,
-            )
-        )
-    return comparisons
+    reference, band = case.result.reference(fit.quantity), case.result.band
+    return [
+        comparison(name, None if fitted is None else factor * fitted, reference, formula.quantity, band, broken, noted)
+        for name, factor, noted in variants
+    ]

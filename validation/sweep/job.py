@@ -19,7 +19,7 @@ class Job:
     """A study holds functions that cannot be pickled, so it goes by name.
 
     `parameters` are already checked and carry what they loaded. `given` and `files` (name and content, by parameter)
-    serve a study that solves the case again with a parameter changed.
+    serve a study that solves the case again with a parameter changed. `earlier` is a stored result to be completed.
     """
 
     index: int
@@ -29,13 +29,25 @@ class Job:
     given: Mapping[str, Any]
     files: Mapping[str, tuple[str, bytes]]
     accuracy_is_stated: bool = True
+    idealisations: bool = True
+    earlier: Reference | None = None
 
     @classmethod
-    def of(cls, index: int, case: Case) -> "Job":
+    def of(cls, index: int, case: Case, earlier: Reference | None = None) -> "Job":
         files = {name: (path.name, read_bytes(path)) for name, path in case.parameters.files().items()}
         parameters = _portable(case.parameters)
         settings, stated = case.settings, "accuracy" in case.settings.model_fields_set
-        return cls(index, case.study.name, settings.accuracy, parameters, settings.parameters, files, stated)
+        return cls(
+            index,
+            case.study.name,
+            settings.accuracy,
+            parameters,
+            settings.parameters,
+            files,
+            stated,
+            settings.idealisations,
+            earlier,
+        )
 
 
 def _portable(parameters: Parameters) -> Parameters:
@@ -65,5 +77,8 @@ def solve(job: Job) -> Reference:
 
 def _solve(job: Job, given: Mapping[str, Any], folder: Path) -> Reference:
     accuracy = {"accuracy": job.accuracy} if job.accuracy_is_stated else {}
-    settings = Settings.model_validate({"study": job.study, "parameters": given, **accuracy})
-    return solve_reference(Case(get_study(job.study), settings, job.parameters, "case", "case", folder))[0]
+    settings = Settings.model_validate(
+        {"study": job.study, "parameters": given, "idealisations": job.idealisations, **accuracy}
+    )
+    case = Case(get_study(job.study), settings, job.parameters, "case", "case", folder)
+    return solve_reference(case, earlier=job.earlier)[0]

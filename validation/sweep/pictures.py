@@ -41,7 +41,7 @@ def draw_pictures(sweep: Sweep, folder: Path) -> list[Picture]:
             path = folder / f"{stem}-curves-{number}.png"
             others = [c for c in coordinates if c is not x] or _others_of_map_axis(sample, x)
             _draw_curves(path, formulas, x, others, band)
-            note = "The band is shaded, bars are the FE uncertainty, and hollow marks are out of the formula's range."
+            note = "The band is shaded, bars span the models and the mesh, and hollow marks are out of range."
             pictures.append(Picture(path, f"{what} against {x.name}. {note}", bool(others) and len(formulas) > 1))
     return pictures
 
@@ -151,8 +151,8 @@ def _curve(axes: Any, x: Coordinate, found: Errors, cases: Any, number: int, joi
     at, errors, outside = x.values[cases], 100 * found.errors[cases], ~found.in_range[cases]
     style = {"color": COLOURS[number % len(COLOURS)], "marker": _MARKERS[number // len(COLOURS)], "markersize": 3.5}
     (line,) = axes.plot(at, errors, linewidth=1.1, linestyle="-" if joined and not x.words else "", **style)
-    spread = 100 * found.uncertainties[cases]
-    axes.vlines(at, errors - spread, errors + spread, color=style["color"], linewidth=0.7)
+    lowest, highest = (100 * end[cases] for end in found.ends)
+    axes.vlines(at, lowest, highest, color=style["color"], linewidth=0.7)
     axes.plot(at[outside], errors[outside], linestyle="", markerfacecolor="white", **style)
     return line
 
@@ -185,7 +185,7 @@ def _draw_map(path: Path, formulas: Sequence[Errors], coordinates: Sequence[Coor
         label = f"error in {formulas[0].quantity.id} [%]{_unsafe_side(formulas[0])}"
         bar = figure.colorbar(shades, ax=panels, label=label, ticks=norm.boundaries, format="{x:g}", aspect=28)
         bar.ax.hlines([-band, band], 0, 1, color="black", linewidth=1.4)
-    caption = "Dots are the cases; crosses are out of the formula's range or have no reference."
+    caption = "Each case shows the worse end of its error range. Crosses are out of range, or have no reference."
     if smooth:
         caption += f" Black lines are the band's edges, ±{band:g} %, interpolated between the cases."
     return caption + (
@@ -195,7 +195,7 @@ def _draw_map(path: Path, formulas: Sequence[Errors], coordinates: Sequence[Coor
 
 def _largest_at_each_point(found: Errors, placed: Any, point_of: Any, count: int) -> tuple[Floats, Any]:
     errors, in_range = np.full(count, np.nan), np.ones(count, dtype=bool)
-    own, inside = found.errors[placed], found.in_range[placed]
+    own, inside = found.worst[placed], found.in_range[placed]
     for case in np.argsort(np.nan_to_num(np.abs(own), nan=-1), kind="stable"):
         errors[point_of[case]], in_range[point_of[case]] = 100 * own[case], inside[case]
     return errors, in_range

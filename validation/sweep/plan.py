@@ -33,7 +33,7 @@ class Plan:
         if row.problem:
             return Failure(name=name, error=f"{row.place}: {row.problem}")
         given = self.file.study.parameters.merged(self.file.settings.parameters, row.changes)
-        changes = {"parameters": given, "title": row.place, "check": []}
+        changes = {"parameters": given, "title": row.place, "check": [], "measurement": []}
         try:
             file = replace(self.file, settings=self.file.settings.model_copy(update=changes))
             return replace(file, name=name, source=row.place).case()
@@ -61,6 +61,7 @@ def load_plan(case: CaseInput, table: Path | None = None, formulas: Sequence[Map
     notes = {
         "--table takes the place of [sweep], which is ignored.": table is not None and bool(file.settings.sweep),
         "[[check]] describes one case, and a sweep ignores it.": bool(file.settings.check),
+        "[[measurement]] describes one case, and a sweep ignores it.": bool(file.settings.measurement),
     }
     plan = Plan(file, rows, MapAxes(file), [*(note for note, applies in notes.items() if applies), *rows.warnings])
     if table is None:

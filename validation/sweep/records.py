@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import Field
 
-from validation.core.result import FemValue, Record, Results, Verdict
+from validation.core.result import FemValue, Record, Results, Verdict, added_later
 
 
 class CaseError(Record):
@@ -16,6 +16,7 @@ class CaseError(Record):
     verdict: Verdict
     in_range: bool
     fem: FemValue
+    error_range: list[float] | None = added_later()
 
 
 class AgreeingRange(Record):
@@ -30,7 +31,10 @@ class AgreeingRange(Record):
 
 
 class Summary(Record):
-    """One formula and quantity over a sweep. With no safe side, the worst case is that with the largest error."""
+    """One formula and quantity over a sweep. Extremes are those of the cases' error ranges.
+
+    With no safe side, the worst case is that with the largest error.
+    """
 
     id: str
     quantity: str
@@ -45,16 +49,20 @@ class Summary(Record):
 
 
 class Misfit(Record):
-    """`max_error` is the largest in size, and `max_uncertainty` the largest relative uncertainty of the FE values."""
+    """`max_error` is the largest in size, and `max_uncertainty` the largest relative uncertainty of the FE values.
+
+    `max_error_over_range` is the largest against any model of the part.
+    """
 
     cases: int
     max_error: float
     rms_error: float
     max_uncertainty: float
+    max_error_over_range: float | None = added_later()
 
 
 class SafeVariant(Record):
-    """The fitted formula times `factor` is on the safe side of every FE value of the sample, uncertainty included."""
+    """The fitted formula times `factor` is on the safe side of every case's model range and uncertainty."""
 
     id: str
     factor: float

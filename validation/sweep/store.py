@@ -10,13 +10,14 @@ from pathlib import Path
 
 import fem
 import meshes
-from validation.core import convergence, refinement
+from validation.core import convergence, elastic_limit, model_range, refinement
 from validation.core.result import Record, package_versions
 from validation.inputs.case import Case
 from validation.inputs.text import read_bytes
 from validation.runner import Reference
 
 STORE_FORMAT = 1
+_METHODS = convergence, refinement, model_range, elastic_limit  # outside the two packages, and shape what is stored
 
 
 class Entry(Record):
@@ -34,7 +35,7 @@ def solver_version() -> str:
     packages = [Path(package.__file__ or "").parent for package in (fem, meshes)]
     sources = [path for package in packages for path in sorted(package.rglob("*.py"), key=Path.as_posix)]
     digest = hashlib.sha256(" ".join(package_versions()[name] for name in ("verifem", "gmsh", "scikit-fem")).encode())
-    for path in (*sources, Path(convergence.__file__), Path(refinement.__file__)):
+    for path in (*sources, *(Path(module.__file__ or "") for module in _METHODS)):
         digest.update(path.read_text(encoding="utf-8").encode())
     return digest.hexdigest()[:16]
 
@@ -48,6 +49,7 @@ def inputs_of(case: Case) -> dict[str, object]:
         "solver": solver_version(),
         "accuracy": case.settings.accuracy,
         "eased_accuracies": dict(case.eased_accuracies),
+        "idealisations": [idealisation.name for idealisation in case.idealisations],
         "parameters": case.parameters.model_dump(mode="json"),
         "files": {name: hashlib.sha256(read_bytes(path)).hexdigest() for name, path in case.parameters.files().items()},
     }

@@ -38,6 +38,7 @@ def _summary(found: Errors, sample: Sample, swept: Sequence[str], case_at: Calla
             verdict=entry.verdict,
             in_range=entry.in_range,
             fem=fem.model_copy(update={"levels": []}),
+            error_range=entry.error_range,
         )
 
     judged, unsafe = ~np.isnan(found.errors), found.unsafety > 0
@@ -48,8 +49,8 @@ def _summary(found: Errors, sample: Sample, swept: Sequence[str], case_at: Calla
         cases=int((found.verdicts != ABSENT).sum()),
         out_of_range=int((~found.in_range).sum()),
         verdicts={verdict: count for verdict, count in counts.items() if count},
-        lowest=largest(-found.errors, judged),
-        highest=largest(found.errors, judged),
+        lowest=largest(-found.ends[0], judged),
+        highest=largest(found.ends[1], judged),
         worst_unsafe=largest(found.unsafety, unsafe),
         worst_unsafe_in_range=largest(found.unsafety, unsafe & found.in_range),
         agreeing_range=agreeing_range(sample.coordinates, found.verdicts == VERDICTS.index("agrees")),

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import Any
 
-from validation.core.digits import percent, plain
+from validation.core.digits import end_percent, plain
 from validation.report.tables import Grid, flat_error_table
 from validation.sweep.columns import Coordinate, worded_value
 from validation.sweep.engine import Sweep
@@ -37,9 +37,9 @@ def summary_table(sweep: Sweep) -> Grid:
         [
             summary.id,
             summary.quantity,
-            " to ".join(dict.fromkeys(percent(end.error, end.fem) for end in (summary.lowest, summary.highest) if end)),
+            _extremes(summary),
             _verdicts(summary),
-            _worst(summary, {coordinate.name: coordinate.unit for coordinate in sweep.sample.swept}),
+            _worst(summary, {coordinate.name: coordinate.unit for coordinate in sweep.sample.swept}, sweep),
             _agreeing(summary, sweep.sample.coordinates),
         ]
         for summary in sweep.overview.summaries
@@ -50,9 +50,20 @@ def summary_table(sweep: Sweep) -> Grid:
         ["Formula", "Quantity", "Error [%]", "Verdict (cases)", "Worst unsafe case", "Agrees in"],
         rows,
         f"{file.study.name}: {len(sweep.solved)} cases, with a band of {100 * file.settings.band:g} %",
-        "Error is (formula - FE) / FE. For a quantity with no safe side, the worst case has the largest error. Every "
-        "solved case within the last column's limits agrees; nothing is known between the cases or beyond them.",
+        "Error is (formula - FE) / FE, over the models of the part and the mesh's uncertainty. For a quantity with no "
+        "safe side, the worst case has the largest error. Every solved case within the last column's limits agrees; "
+        "nothing is known between the cases or beyond them.",
     )
+
+
+def _end(case: CaseError, which: int) -> str:
+    """One end of a case's error range: 0 the lower, 1 the upper."""
+    return end_percent(case.error_range[which] if case.error_range else case.error, case.fem)
+
+
+def _extremes(summary: Summary) -> str:
+    cases = summary.lowest, summary.highest
+    return " to ".join(dict.fromkeys(_end(case, which) for which, case in enumerate(cases) if case))
 
 
 def _verdicts(summary: Summary) -> str:
@@ -60,9 +71,12 @@ def _verdicts(summary: Summary) -> str:
     return counts + (f"; {summary.out_of_range} out of range" if summary.out_of_range else "")
 
 
-def _worst(summary: Summary, units: Mapping[str, str]) -> str:
+def _worst(summary: Summary, units: Mapping[str, str], sweep: Sweep) -> str:
+    safe = sweep.plan.file.study.quantity(summary.quantity).safe
+
     def worded(case: CaseError) -> str:
-        return f"{percent(case.error, case.fem)} % at {_settings(case.parameters, 4, units)}"
+        is_upper = sum(case.error_range or [0]) > 0 if safe is None else safe == "low"
+        return f"{_end(case, is_upper)} % at {_settings(case.parameters, 4, units)}"
 
     worst, inside = summary.worst_unsafe, summary.worst_unsafe_in_range
     if worst is None:
@@ -117,6 +131,8 @@ def _fit_rows(fit: Fit) -> list[list[str]]:
     for name, misfit in (("held-out", fit.held_out), ("training", fit.training)):
         if misfit is not None:
             errors = f"largest error {_upwards(misfit.max_error)}, rms {_upwards(misfit.rms_error)}"
+            if _upwards(over_range := misfit.max_error_over_range or misfit.max_error) != _upwards(misfit.max_error):
+                errors += f"; {_upwards(over_range)} over the model range"
             rows.append(
                 [f"{misfit.cases} {name} cases", f"{errors}; FE uncertainty up to {_upwards(misfit.max_uncertainty)}"]
             )

@@ -24,6 +24,8 @@ def run(path: Path, as_json: bool, fem: bool, out: Path | None, pictures: bool) 
         print(result.to_json())
     else:
         show([tables.error_table(result), tables.reference_table(result), *tables.supporting_tables(result)])
+    if not result.fem and not as_json and (note := tables.yield_note(result)):
+        print(note)
     warn(result.warnings)
     if case.settings.sweep:
         warn(["[sweep] is ignored here; `verifem sweep` runs it."])

@@ -14,7 +14,7 @@ FORCE, FRICTION = 1000, 0.3
 def run(generatrix, start=None, end=None, fem=True, **more):
     ends = {name: value for name, value in (("x_start", start), ("x_end", end)) if value is not None}
     parameters = {"generatrix": generatrix, "axial_force": FORCE, "friction": FRICTION, "compare_holdings": False}
-    return validation.run({"study": "clutch", "parameters": parameters | ends | more}, fem=fem)
+    return validation.run({"study": "clutch", "idealisations": False, "parameters": parameters | ends | more}, fem=fem)
 
 
 def entry(result, formula, quantity="torque"):

@@ -51,7 +51,9 @@ def test_each_quantity_of_a_circular_contact_is_hertzs():
         "surface_tresca": (1 - 2 * 0.25) / 2 * contact.peak_pressure,
         "rolling_arm": 3 * radius / 16,
     }
-    found = one_mesh("wheel-rail-point", 1.2, force=10, wheel_radius=100, rail_crown_radius=100, **UNLIKE).values
+    level = one_mesh("wheel-rail-point", 1.2, force=10, wheel_radius=100, rail_crown_radius=100, **UNLIKE)
+    found = level.values
+    assert level.von_mises == {"wheel": found["wheel_von_mises"], "rail": found["rail_von_mises"]}
     assert found == pytest.approx(expected, rel=0.03)  # one coarse mesh
 
 

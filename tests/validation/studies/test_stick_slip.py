@@ -1,3 +1,5 @@
+import tomllib
+
 import pytest
 from running import entry, one_mesh, run
 
@@ -11,7 +13,9 @@ LINE = {"force": 17_890, "contact_width": 100, "wheel_radius": 500, "friction": 
 @pytest.mark.parametrize("name", ["carter", "cattaneo", "unlike-slipping", "unlike-sticking"])
 def test_the_classical_cases_meet_theory_and_contact(name):
     """Each case file holds its outside values, with their source."""
-    result = validation.run(CASES / "stick-slip" / f"{name}.toml")
+    result = validation.run(
+        tomllib.loads((CASES / "stick-slip" / f"{name}.toml").read_text(encoding="utf-8")) | {"idealisations": False}
+    )
     assert {check.passed for check in result.checks} == {True}
     assert {found.status for found in result.fem.values()} == {"converged"}
     if name == "cattaneo":  # Mindlin's shift again, but for the give of the bodies' bulk

@@ -187,7 +187,7 @@ def test_a_named_file_is_keyed_by_its_content_and_travels_with_the_job(tmp_path,
     path.write_text("other")
     assert key_of(inputs_of(case)) != first
     path.unlink()
-    monkeypatch.setattr(job, "solve_reference", lambda c: [Path(c.settings.parameters["outline"]).read_text()])
+    monkeypatch.setattr(job, "solve_reference", lambda c, earlier: [Path(c.settings.parameters["outline"]).read_text()])
     assert job.solve(replace(packed, files=pickle.loads(pickle.dumps(packed.files)))) == "first"
 
 
@@ -201,3 +201,23 @@ def test_a_damaged_entry_counts_as_absent(tmp_path, damage):
     (path,) = tmp_path.iterdir()
     path.write_text(damage(path.read_text()))
     assert Store(tmp_path).get(inputs) is None
+
+
+def test_summaries_and_the_safe_variant_use_the_model_range(tmp_path):
+    case = {**GEAR, "sweep": TEETH, "formula": [FIT]}
+    for one in load_plan(case).cases():
+        value = law(one.parameters)
+        found = reference(value).values["root_stress"].model_copy(update={"model_range": [value, 1.08 * value]})
+        Store(tmp_path / "store").put(inputs_of(one), Reference(values={"root_stress": found}))
+    swept = validation.run_sweep(case, out=tmp_path, pictures=False)
+    (fit,), summary = swept.fits, next(summary for summary in swept.summaries if summary.id == "fit")
+    assert fit.safe.factor == pytest.approx(1.081, abs=2e-4)
+    assert fit.held_out.max_error_over_range == pytest.approx(1 - 1 / 1.08, rel=1e-3)
+    assert (summary.verdicts, summary.agreeing_range) == ({"undecided": 20}, None)
+    assert summary.worst_unsafe.error_range[0] == pytest.approx(1 / 1.081 - 1, rel=1e-3)
+    assert "-7.5 to +0.1" in (tmp_path / "summary.md").read_text(encoding="utf-8")
+
+
+def test_the_key_follows_which_models_are_solved():
+    stated = {**GEAR, "parameters": {**GEAR["parameters"], "plane": "strain"}}
+    assert len({key_of(inputs_of(load_case(case))) for case in (GEAR, stated, {**GEAR, "idealisations": False})}) == 3

@@ -1,8 +1,10 @@
 """The quantities of a wheel's contact patch, and the limits of small strain."""
 
+from collections.abc import Callable, Sequence
+
 from fem.parts.wheel_measures import CentredContact
 from validation.core.parameters import Parameters
-from validation.core.study import Quantity
+from validation.core.study import Idealisation, Quantity, Solver
 
 CROSSED_CYLINDERS = (
     "Two crossed half cylinders, twice as long as the larger radius, each fixed on the plane through its axis, "
@@ -13,7 +15,7 @@ CROSSED_CYLINDERS = (
 SMALL_PATCH, LARGE_PATCH, LARGEST_PATCH, SMALLEST_PATCH = 0.05, 0.1, 0.5, 1e-7
 
 PEAK_PRESSURE = Quantity("peak_pressure", "largest contact pressure", "MPa", "high")
-MAX_VON_MISES = Quantity("max_von_mises", "largest von Mises stress in either body", "MPa", "high")
+MAX_VON_MISES = Quantity("max_von_mises", "largest von Mises stress in either body", "MPa", "high", yields=True)
 ROLLING_ARM = Quantity("rolling_arm", "moment of the pressure on the leading half, over the force", "mm")
 BY_BODY = [
     Quantity("wheel_von_mises", "largest von Mises stress in the wheel", "MPa", "high", secondary=True),
@@ -52,3 +54,12 @@ def von_mises_values(case: Parameters, measured: CentredContact) -> dict[str, fl
     by_body = [{"wheel_von_mises": wheel}, {"rail_von_mises": rail, "von_mises_depth": depth}]
     values = {name: value for of_body in case.of_elastic_bodies(by_body) for name, value in of_body.items()}
     return {"max_von_mises": max(case.of_elastic_bodies([wheel, rail])), **values}
+
+
+def largest_by_body(measured: CentredContact) -> dict[str, float]:
+    return {name: stress for name, (_, stress) in zip(("wheel", "rail"), measured.von_mises_peaks, strict=True)}
+
+
+def on_hubs(solver: Callable[[], Solver], scales: Sequence[float]) -> Idealisation:
+    """The mesh stays the same, so its error cancels, and one mesh will do in space."""
+    return Idealisation("held only at the hub", "", solver, scales=scales)

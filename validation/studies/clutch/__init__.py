@@ -3,7 +3,7 @@
 from validation.core.study import Quantity, Study, halving_scales
 from validation.studies.clutch.figures import make_figures
 from validation.studies.clutch.formulas import FORMULAS
-from validation.studies.clutch.model import THIRDS, case_warnings, describe_model, make_solver
+from validation.studies.clutch.model import THIRDS, case_warnings, describe_model, idealisations, make_solver
 from validation.studies.clutch.parameters import ClutchParameters
 from validation.studies.clutch.random_cases import FAMILIES
 from validation.studies.clutch.tables import make_tables
@@ -34,4 +34,6 @@ STUDY = Study(
     quick=["paper"],
     order=60,
     random_cases=FAMILIES,
+    idealisations=idealisations,
+    second_body="cup",
 )

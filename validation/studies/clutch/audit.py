@@ -8,6 +8,7 @@ import numpy as np
 from analytic.clutch import torque as clutch_torque
 from analytic.clutch import wedge
 from validation.core.audit import AuditRow, Paper, ResultsByCase, printed_number, reference, statement, unchecked
+from validation.core.result import FemValue
 from validation.studies.clutch.formulas import PAPER as SOURCE
 
 _CURVE, _CONE, _DISC = "clutch/paper", "clutch/cone", "clutch/disc"
@@ -84,8 +85,9 @@ def _checks(solved: ResultsByCase) -> Iterator[AuditRow]:
         computed, fem = float(wedge.wedge_factor(slope)), reference(solved, case, "reduced_friction")
         if fem and fem.value and fem.uncertainty:
             friction = solved[case].parameters["friction"]
-            scaled = {"value": fem.value / friction, "uncertainty": fem.uncertainty / friction, "levels": []}
-            fem = fem.model_copy(update=scaled)
+            fem = FemValue(
+                value=fem.value / friction, uncertainty=fem.uncertainty / friction, unit="", status=fem.status
+            )
         holds = math.isclose(computed, printed)
         yield statement(
             name, claim, holds, printed=printed, computed=computed, fem=fem, difference=computed / printed - 1

@@ -1,14 +1,57 @@
 """The FE model of a case, and what to beware of in it."""
 
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
 from analytic.clutch import torque as clutch_torque
 from fem.contact import solve_contact
 from fem.parts.clutch import Clutch, FacePressure, clutch_problem
-from meshes.parts.clutch import NEEDLE_RADIUS, meshable
-from validation.core.study import Level, Solver
+from fem.stress import Deformed
+from meshes.mesh import Floats
+from meshes.parts.clutch import NEEDLE_RADIUS, SHARP_KINK, meshable
+from meshes.parts.generatrix import Generatrix
+from validation.core.elastic_limit import near
+from validation.core.study import Idealisation, Level, Solver
 from validation.studies.clutch.formulas import printed_fit
-from validation.studies.clutch.parameters import HOLDINGS, ClutchParameters
+from validation.studies.clutch.parameters import HOLDINGS, WALLS, ClutchParameters
 
 THIRDS = "inner", "middle", "outer"
+
+
+_NEAR_A_CORNER = 0.1  # of the face's length or the wall, whichever is less: the stress there is singular
+
+
+def other_holdings(case: ClutchParameters) -> dict[str, dict[str, Any]]:
+    """By name, the changes that give each other holding, and half and twice the wall."""
+    variants: dict[str, dict[str, Any]] = {
+        text: {"holding": key} for key, text in HOLDINGS.items() if key != case.holding
+    }
+    for name, wall in (("half", case.wall / 2), ("twice", 2 * case.wall)):
+        if WALLS[0] <= wall / case.profile.face.length <= WALLS[1]:
+            variants[f"{name} the wall, {wall:.4g} mm"] = {"wall_thickness": wall}
+    return variants
+
+
+def idealisations(case: ClutchParameters) -> list[Idealisation]:
+    return [
+        Idealisation(name, key, partial(make_solver, case.but(**changes)))
+        for name, changes in other_holdings(case).items()
+        for key in changes
+        if not case.states(key)
+    ]
+
+
+def _singular_points(face: Generatrix, bodies: Sequence[Deformed]) -> Floats:
+    """The ends and kinks of the face, and the ends of each held boundary."""
+    spots = [face.at(np.array([0, *face.kinks(SHARP_KINK), face.length]))]
+    for body in (deformed.body for deformed in bodies):
+        for support in body.supports:
+            held = body.mesh.points[body.held_by(support)[0]]
+            spots += [] if support.where == "axis" else [held[[*held.argmin(axis=0), *held.argmax(axis=0)]]]
+    return np.vstack(spots)
 
 
 def make_solver(case: ClutchParameters) -> Solver:
@@ -24,7 +67,9 @@ def make_solver(case: ClutchParameters) -> Solver:
         }
         for third, name in enumerate(THIRDS):
             values[f"{name}_pressure"] = solved.mean(third * face.length / 3, (third + 1) * face.length / 3)
-        return Level(values, solved.solution.bodies, solved)
+        spots = _singular_points(face, solved.solution.bodies)
+        singular = partial(near, spots=spots, radius=_NEAR_A_CORNER * min(face.length, case.wall))
+        return Level(values, solved.solution.bodies, solved, singular=singular)
 
     return solve
 

@@ -39,7 +39,7 @@ class ClutchParameters(Parameters):
     journal_factor: float = number("", "f' / f of the paper's formulas; its (4) seems to take 4/π", 1.0)
     holding: Holding = option("FE: sliding or clamped backs, or rim: the cup is clamped at its rim", "sliding")
     wall_thickness: float | None = number("mm", "FE: material behind the face; default: half the face's length", None)
-    compare_holdings: bool = option("FE: also solve the other holdings, and half and twice the wall", True)
+    compare_holdings: bool = option("FE: a table of all holdings and walls, stated or not", True)
 
     _read_generatrix = field_validator("generatrix", mode="before")(read_generatrix)
 

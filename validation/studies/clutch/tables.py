@@ -13,7 +13,8 @@ from validation.studies.clutch.generatrix import (
     LOCKING_ANGLE,
     ClutchFace,
 )
-from validation.studies.clutch.parameters import HOLDINGS, WALLS, ClutchParameters
+from validation.studies.clutch.model import other_holdings
+from validation.studies.clutch.parameters import HOLDINGS, ClutchParameters
 
 
 def make_tables(case: ClutchParameters, follow_up: FollowUp | None) -> list[Table]:
@@ -21,10 +22,7 @@ def make_tables(case: ClutchParameters, follow_up: FollowUp | None) -> list[Tabl
     if follow_up is None or not case.compare_holdings:
         return tables
     variants: dict[str, dict[str, Any]] = {f"as given: {HOLDINGS[case.holding]}": {}}
-    variants |= {text: {"holding": name} for name, text in HOLDINGS.items() if name != case.holding}
-    for name, wall in (("half", case.wall / 2), ("twice", 2 * case.wall)):
-        if WALLS[0] <= wall / case.profile.face.length <= WALLS[1]:
-            variants[f"{name} the wall, {wall:.4g} mm"] = {"wall_thickness": wall}
+    variants |= other_holdings(case)
     return [*tables, holding_table(variants, follow_up)]
 
 
@@ -67,6 +65,6 @@ def holding_table(variants: Mapping[str, Mapping[str, Any]], follow_up: FollowUp
         title="How much the holding matters",
         columns=["Bodies", "FE torque [N·mm]", "Change [%]"],
         rows=[[name, torque, change] for (name, torque), change in zip(torques.items(), changes.tolist(), strict=True)],
-        note=f"The holding moves the torque by {changes.min():+.1f} to {changes.max():+.1f} %, which the FE "
-        "uncertainty does not include. A formula's error within that range says nothing about the formula.",
+        note=f"The holding moves the torque by {changes.min():+.1f} to {changes.max():+.1f} %. What the case does not "
+        "state is part of the model range, and so of each verdict.",
     )

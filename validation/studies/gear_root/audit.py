@@ -36,7 +36,8 @@ def _beats_nominal(solved: ResultsByCase, case: str) -> AuditRow:
     nominal = [local.details["nominal_stress"] / fem.value - 1, lewis.error or 0]
     margin = min(map(abs, nominal)) - abs(local.error or 0)
     note = f"The beam stress at that point errs by {100 * nominal[0]:+.0f} %, and Lewis's by {100 * nominal[1]:+.0f} %."
-    holds = margin > 2 * fem.uncertainty / fem.value
+    low, high = fem.bounds or (0, 0)
+    holds = margin > (high - low) / fem.value
     return statement(name, claim, holds, computed=local.value, fem=fem, difference=local.error, unit="MPa", note=note)
 
 

@@ -4,9 +4,12 @@ import numpy as np
 
 from analytic.gear import broken_sections
 from fem.parts.gear import GearSolution
+from meshes.mesh import Floats
 from validation.core.figures import Chart, Scene, Series, body_surface
 from validation.core.study import Level
 from validation.studies.gear_root.parameters import GearParameters
+
+_LABEL = "principal stress of larger size [MPa]"
 
 
 def make_figures(gear: GearParameters, level: Level) -> list[Chart | Scene]:
@@ -18,9 +21,6 @@ def make_figures(gear: GearParameters, level: Level) -> list[Chart | Scene]:
     distance, stress = solution.root_stress
     section = broken_sections.critical_section(gear.load)
     depths = np.linspace(0.02, 0.8 * min(section.length, gear.rim), 25)
-    principal = np.linalg.eigvalsh(solution.deformed.nodal_stress()[:, :2, :2])
-    surface = body_surface(solution.deformed, np.where(principal.sum(axis=1) > 0, principal[:, 1], principal[:, 0]))
-    label, limits = "principal stress of larger size [MPa]", (-peak.stress, peak.stress)
     return [
         Chart(
             "fillet",
@@ -49,14 +49,67 @@ def make_figures(gear: GearParameters, level: Level) -> list[Chart | Scene]:
                 ),
             ],
         ),
-        Scene("root", "The loaded fillet on the finest mesh.", label, [surface], [*peak.point, 0], 2 * module, limits),
+        *_scenes(gear, level),
+        *([_across_the_face(gear, solution)] if gear.plane == "solid" else []),
+    ]
+
+
+def _larger_principal(stress: Floats) -> Floats:
+    principal = np.linalg.eigvalsh(stress)
+    return np.where(principal[:, -1] + principal[:, 0] > 0, principal[:, -1], principal[:, 0])
+
+
+def _scenes(gear: GearParameters, level: Level) -> list[Scene]:
+    solution: GearSolution = level.solution
+    (deformed,), peak, module = level.bodies, solution.peak, gear.module
+    is_solid, limits = gear.plane == "solid", (-peak.stress, peak.stress)
+    values = _larger_principal(deformed.nodal_stress()[:, : 2 + is_solid, : 2 + is_solid])
+    section = [body_surface(deformed, values, ["middle"] if is_solid else ())]
+    where = ", in the middle of the face" if is_solid else ""
+    scenes = [
+        Scene(
+            "root",
+            f"The loaded fillet on the finest mesh{where}.",
+            _LABEL,
+            section,
+            [*peak.point, 0],
+            2 * module,
+            limits,
+        ),
         Scene(
             "tooth",
-            "The loaded tooth; the force acts on its right flank.",
-            label,
-            [surface],
-            [0, 0.5 * module, 0],
+            f"The tooth, loaded on its right flank{where}.",
+            _LABEL,
+            section,
+            [0, module / 2, 0],
             7 * module,
             limits,
         ),
     ]
+    if is_solid:
+        faces = [name for name in deformed.body.mesh.boundaries if name != "middle"]
+        whole = [body_surface(deformed, values, faces).mirrored(2)]
+        caption = "The solid tooth, looking into the root below its loaded flank."
+        width = 0.9 * gear.face_width + 5 * module
+        scenes.append(
+            Scene("solid", caption, _LABEL, whole, [*peak.point, 0], width, limits, (0.55, 0.8, 0.3), edges=False)
+        )
+    if gear.spokes:
+        size = gear.tip_size
+        caption = f"The ring on its {gear.spokes} spokes, which lie where they raise the root stress most."
+        centre = [*-solution.sector.origin, 0]
+        scenes.append(Scene("ring", caption, _LABEL, section, centre, 1.4 * size, limits, edges=False))
+    return scenes
+
+
+def _across_the_face(gear: GearParameters, solution: GearSolution) -> Chart:
+    heights, stresses = solution.peaks_across_face()
+    in_plane = GearSolution(solution.sector, solution.deformed.body).peak.stress
+    peak, half = solution.peak, gear.face_width / 2
+    series = [
+        Series("solid", np.r_[-heights[::-1], heights], np.r_[stresses[::-1], stresses]),
+        Series("plane strain", [-half, half], [in_plane] * 2, "dashed"),
+        Series("peak", [-peak.height, peak.height], [peak.stress] * 2, "points", 0),
+    ]
+    caption = "The largest tension in the root, across the face."
+    return Chart("face", caption, "distance from the middle of the face [mm]", "stress [MPa]", series)

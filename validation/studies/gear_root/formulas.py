@@ -39,6 +39,17 @@ def _corrected(gear: GearParameters) -> Prediction:
     return Prediction({"root_stress": factor * stress}, {"K": factor})
 
 
+def _corrected_for_width(gear: GearParameters) -> Prediction:
+    factor = broken_sections.solid_correction(gear.teeth, gear.profile_shift, gear.face_width / gear.module)
+    stress = gear.unit_stress * broken_sections.critical_section(gear.load).stress
+    return Prediction({"root_stress": factor * stress}, {"K": factor})
+
+
+def _within_fitted_widths(gear: GearParameters, _: Prediction) -> bool:
+    narrowest, widest = broken_sections.CORRECTION_WIDTHS
+    return narrowest <= gear.face_width / gear.module <= widest
+
+
 def _within_fit(gear: GearParameters, _: Prediction) -> bool:
     (fewest, most), (lowest, highest) = broken_sections.CORRECTION_TEETH, broken_sections.CORRECTION_SHIFTS
     return fewest <= gear.teeth <= most and lowest <= gear.profile_shift <= highest
@@ -69,7 +80,15 @@ def _iso(gear: GearParameters) -> Prediction:
         "d_en": 2 * gear.load_radius * gear.module,
         **({"contact_ratio": gear.pair.contact_ratio} if gear.pair else {}),
     }
-    return Prediction({"root_stress": rating.stress * gear.unit_stress}, details)
+    names = ["root_stress"] if gear.rim_thickness is None else ["root_stress", "root_stress_range"]
+    return Prediction(dict.fromkeys(names, rating.stress * gear.unit_stress), details)
+
+
+def _agma_rim(gear: GearParameters) -> Prediction:
+    if gear.rim_thickness is None:
+        return Prediction({})
+    factor = standards.iso_rim_factor(gear.rim / gear.tooth.height)  # the two standards share this expression
+    return Prediction({"root_stress_range": factor * _agma(gear).values["root_stress"]}, {"K_B": factor})
 
 
 def _agma(gear: GearParameters) -> Prediction:
@@ -104,8 +123,17 @@ def _standard_rack(gear: GearParameters, _: Prediction) -> bool:
 
 _AS_TYPED = 2e-3  # modules or radians: what rounding a typed dimension leaves, and too little to move a stress
 _THICK_RIM = Limit[GearParameters]("rim at least 1.2 tooth heights thick", lambda g, _: g.rim >= 1.2 * g.tooth.height)
+_RATED_RIM = Limit[GearParameters]("rim thicker than 0.5 tooth heights", lambda g, _: g.rim > 0.5 * g.tooth.height)
+_NO_UNDERCUT = Limit[GearParameters]("no undercut", lambda gear, _: not gear.tooth.undercut)
 _ONE_PAIR = Limit[GearParameters]("contact ratio below 2", lambda g, _: g.pair is None or g.pair.contact_ratio < 2)
 _TIP_LOAD = Limit[GearParameters]("load at the tip", lambda gear, _: gear.at_tip)
+_STANDARD_RACK = Limit[GearParameters]("standard 20° rack, full tip, no thinning", _standard_rack)
+_AS_FITTED = [
+    Limit[GearParameters]("12 to 150 teeth, shift -0.3 to +0.6", _within_fit),
+    _TIP_LOAD,
+    _STANDARD_RACK,
+    Limit[GearParameters]("solid gear", lambda gear, _: gear.rim >= SOLID_RIM),
+]
 
 FORMULAS = [
     Formula(
@@ -121,18 +149,13 @@ FORMULAS = [
     ),
     Formula(
         "broken_sections_corrected",
-        "Broken sections, corrected",
+        "Broken sections, corrected to plane FE",
         ["root_stress"],
         _corrected,
         "σ = K σ_broken, K = 1.0914 + 0.385/√z - 1.610/z + x (-0.0958 + 0.438/√z - 0.0836 x)",
-        "fitted to this project's FE values",
+        "fitted to this project's plane FE values, which lie below a solid tooth's",
         "derived",
-        [
-            Limit("12 to 150 teeth, shift -0.3 to +0.6", _within_fit),
-            _TIP_LOAD,
-            Limit("standard 20° rack, full tip, no thinning", _standard_rack),
-            Limit("solid gear", lambda gear, _: gear.rim >= SOLID_RIM),
-        ],
+        _AS_FITTED,
     ),
     Formula(
         "lewis",
@@ -147,14 +170,15 @@ FORMULAS = [
     Formula(
         "iso6336_b",
         "ISO 6336-3, method B",
-        ["root_stress"],
+        ["root_stress", "root_stress_range"],
         _iso,
         "σ = F_t / (b m) · Y_F Y_S Y_B",
         "ISO 6336-3:2006",
         "second-hand",
         [
             Limit("1 ≤ q_s < 8", lambda _, found: 1 <= found.details["q_s"] < 8),
-            Limit("rim thicker than 0.5 tooth heights", lambda gear, _: gear.rim > 0.5 * gear.tooth.height),
+            _RATED_RIM,
+            Limit("Y_B = 1, for the tension: a rim factor stands for the range", _THICK_RIM.holds, ["root_stress"]),
             _ONE_PAIR,
         ],
     ),
@@ -166,7 +190,7 @@ FORMULAS = [
         "σ = F_tw / (b m J), J = Y / K_f, with F_tw at the working pitch circle",
         "AGMA 908-B89",
         "second-hand",
-        [Limit("no undercut", lambda gear, _: not gear.tooth.undercut), _THICK_RIM, _ONE_PAIR],
+        [_NO_UNDERCUT, _THICK_RIM, _ONE_PAIR],
     ),
     Formula(
         "gost21354",
@@ -176,6 +200,31 @@ FORMULAS = [
         "σ = F_t / (b m) · (3.47 + 13.2/z - 29.7 x/z + 0.092 x²)",
         "GOST 21354-87",
         "second-hand",
-        [_TIP_LOAD, Limit("standard 20° rack, full tip, no thinning", _standard_rack), _THICK_RIM],
+        [_TIP_LOAD, _STANDARD_RACK, _THICK_RIM],
+    ),
+    Formula(
+        "broken_sections_solid",
+        "Broken sections, corrected to solid teeth",
+        ["root_stress"],
+        _corrected_for_width,
+        "σ = K σ_broken, K = (1.1427 + 0.355/√z - 1.725/z + x (-0.1166 + 0.618/√z - 0.092 x)) "
+        "(1 + 0.0458 exp(-(ln(b / (4.37 m)) / 0.691)²))",
+        "fitted to this project's solid FE values",
+        "derived",
+        [
+            *_AS_FITTED,
+            Limit("1 to 30 modules wide", _within_fitted_widths),
+            Limit("Poisson's ratio near 0.3", lambda gear, _: 0.27 <= gear.poisson_ratio <= 0.33),
+        ],
+    ),
+    Formula(
+        "agma2001_rim",
+        "AGMA 908 with the rim factor of AGMA 2001",
+        ["root_stress_range"],
+        _agma_rim,
+        "σ = K_B F_tw / (b m J), with K_B = 1.6 ln(2.242 / m_B) below a backup ratio m_B of 1.2",
+        "AGMA 2001, recalled",
+        "second-hand",
+        [_NO_UNDERCUT, _RATED_RIM, _ONE_PAIR],
     ),
 ]

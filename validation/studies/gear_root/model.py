@@ -1,81 +1,169 @@
 """The FE model of a case, and what to beware of in it."""
 
 import math
-from typing import Literal
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
 
 import numpy as np
 
-from fem.parts.gear import GearSolution, gear_body
+from fem.body import Body, Elasticity
+from fem.extruded import ExtrudedDeformed, ExtrudedElasticity
+from fem.loads import strip_load
+from fem.material import State
+from fem.parts.gear import GearSolution, gear_body, layer_heights, solid_gear
+from fem.parts.rim import Positions, Rim
+from fem.parts.spokes import HUB, Spokes
+from fem.stress import Deformed
+from meshes.mesh import Floats
 from meshes.parts.gear import GearSector
-from validation.core.study import Level, Solver
+from validation.core.study import Level, Solver, halving_scales
 from validation.studies.gear_root.parameters import SOLID_RIM, STANDARD_TOOL_RADIUS, GearParameters
 
+PILOT_SCALE = 1.27
+"""Of the mesh on which a rim's worst positions are sought; the coarsest of a solid tooth too."""
+_FILLET_POINTS, _FLANK_POINTS = 50, 16  # splines through so many follow the outline to about 1e-6 modules
+_SMALLEST_BORE = 0.3  # of the root radius
 
-def _sector(gear: GearParameters) -> GearSector:
+
+@dataclass(frozen=True)
+class Variant:
+    """What an idealisation may change, beyond the parameters.
+
+    `depth` is the modules of metal under a solid gear's root, `friction` is toward the tip, and `half_width` that of
+    the loaded strip.
+    """
+
+    depth: float | None = None
+    friction: float = 0.0
+    half_width: float = 0.0
+    rigid_spokes: bool = False
+
+
+def gear_sector(gear: GearParameters, depth: float | None = None) -> GearSector:
     tooth, module = gear.tooth, gear.module
-    fillet = tooth.fillet(tooth.fillet_parameters(50))
+    fillet = tooth.fillet(tooth.fillet_parameters(_FILLET_POINTS))
     ends = [tooth.form_radius, *([] if gear.at_tip else [gear.load_radius]), tooth.tip_radius]
-    flanks = tuple(module * tooth.flank(ends[i], ends[i + 1], 16) for i in range(len(ends) - 1))
-    solid_bore = max(tooth.root_radius - SOLID_RIM, 0.3 * tooth.root_radius)
-    bore = solid_bore if gear.rim_thickness is None else tooth.root_radius - gear.rim
-    teeth = min(gear.sector_teeth, gear.teeth - 1 - gear.teeth % 2)
-    return GearSector(gear.teeth, module * np.column_stack([fillet.x, fillet.y]), flanks, module * bore, teeth)
+    flanks = tuple(module * tooth.flank(ends[i], ends[i + 1], _FLANK_POINTS) for i in range(len(ends) - 1))
+    solid_bore = max(tooth.root_radius - (depth or SOLID_RIM), _SMALLEST_BORE * tooth.root_radius)
+    has_rim = gear.rim_thickness is not None
+    bore = tooth.root_radius - gear.rim if has_rim else solid_bore
+    teeth = gear.teeth if gear.spokes else min(gear.sector_teeth, gear.teeth - 1 - gear.teeth % 2)
+    return GearSector(gear.teeth, module * np.column_stack([fillet.x, fillet.y]), flanks, module * bore, teeth, has_rim)
 
 
-def make_solver(gear: GearParameters) -> Solver:
-    sector, angle = _sector(gear), gear.load.angle
-    force = (
-        -gear.unit_stress * gear.module / math.cos(gear.tooth.pressure_angle) * np.array([np.cos(angle), np.sin(angle)])
-    )
-    state: Literal["plane_strain", "plane_stress"] = "plane_strain" if gear.plane == "strain" else "plane_stress"
+def mesh_scales(gear: GearParameters) -> list[float]:
+    """A solid has many fields on each mesh of its section, so it starts coarser, in smaller steps."""
+    return halving_scales(PILOT_SCALE, 7, 2.4) if gear.plane == "solid" else halving_scales(0.9, 8)
 
-    def solve(scale: float) -> Level:
-        solution = GearSolution(
-            sector, gear_body(sector, gear.material, state, force, gear.rim_thickness is None, scale)
-        )
-        peak = solution.peak
-        values = {
-            "root_stress": peak.stress,
-            "peak_diameter": 2 * float(np.linalg.norm(peak.point + sector.origin)),
-            "peak_tangent_angle": math.degrees(math.atan2(-peak.inward[1], -peak.inward[0])),
-            "back_root_compression": solution.back_compression(),
-        }
-        if gear.depth is not None:
-            values["subsurface_stress"] = solution.stress_below_peak(np.array([gear.depth]))[0]
-        return Level(values, [solution.deformed], solution)
 
-    return solve
+def _force(gear: GearParameters, friction: float) -> Floats:
+    """For each unit of face width."""
+    angle = gear.load.angle
+    inward, toward_tip = -np.array([np.cos(angle), np.sin(angle)]), np.array([-np.sin(angle), np.cos(angle)])
+    return gear.unit_stress * gear.module / math.cos(gear.tooth.pressure_angle) * (inward + friction * toward_tip)
+
+
+def make_solver(gear: GearParameters, variant: Variant = Variant()) -> Solver:
+    sector, force = gear_sector(gear, variant.depth), _force(gear, variant.friction)
+    state: State = "plane_stress" if gear.plane == "stress" else "plane_strain"
+    spokes = Spokes(gear.spokes, gear.spoke_width or 0, variant.rigid_spokes) if gear.spokes else None
+
+    def section(scale: float) -> Body:
+        body = gear_body(sector, gear.material, state, force, gear.rim_thickness is None, scale)
+        if not variant.half_width:
+            return body
+        return replace(body, load=strip_load(body.mesh, "teeth", sector.load_point(), variant.half_width, force))
+
+    @cache
+    def pilot() -> tuple[Body, Positions]:
+        body = section(PILOT_SCALE)
+        return body, Rim(sector, body, force, spokes).worst_positions()
+
+    def of_solid_gear(scale: float) -> Level:
+        body = section(scale)
+        (tooth,) = _solved(gear, sector, body, [body.load], scale)
+        return _level(gear, tooth, scale, {}, tooth.largest_von_mises())
+
+    def of_rim(scale: float) -> Level:
+        coarsest, worst = pilot()
+        rim = Rim(sector, coarsest if scale == PILOT_SCALE else section(scale), force, spokes)
+        tooth, bent, swing = _solved(gear, sector, rim.body, rim.loads(worst), scale, rim)
+        bore = bent.field.free_surface("bore")
+        values = {"rim_stress": rim.bore_peak(bore, bore.tension, worst), "root_stress_range": swing.peak.stress}
+        largest = max(tooth.largest_von_mises(), bent.largest_von_mises(), rim.bore_peak(bore, bore.von_mises, worst))
+        return _level(gear, tooth, scale, values, largest)
+
+    return of_solid_gear if gear.rim_thickness is None else of_rim
+
+
+def _solved(
+    gear: GearParameters, sector: GearSector, body: Body, loads: Sequence[Any], scale: float, rim: Rim | None = None
+) -> list[GearSolution]:
+    """One factorisation serves all loads."""
+    bodies = [replace(body, load=load) for load in loads]
+    if gear.plane == "solid":
+        solid = ExtrudedElasticity(solid_gear(sector, body, gear.face_width, scale))
+        return [GearSolution(sector, loaded, solid.solve(load)) for loaded, load in zip(bodies, loads, strict=True)]
+    elasticity = rim.elasticity if rim else Elasticity(body)
+    fields = [Deformed(loaded, elasticity.under(load)) for loaded, load in zip(bodies, loads, strict=True)]
+    return [GearSolution(sector, field.body, field) for field in fields]
+
+
+def _level(gear: GearParameters, tooth: GearSolution, scale: float, more: dict[str, float], von_mises: float) -> Level:
+    peak = tooth.peak
+    values = {
+        "root_stress": peak.stress,
+        "peak_diameter": 2 * float(np.linalg.norm(peak.point + tooth.sector.origin)),
+        "peak_tangent_angle": math.degrees(math.atan2(-peak.inward[1], -peak.inward[0])),
+        "back_root_compression": tooth.back_compression(),
+        **more,
+    }
+    if gear.depth is not None:
+        values["subsurface_stress"] = tooth.stress_below_peak(np.array([gear.depth]))[0]
+    if not isinstance(tooth.field, ExtrudedDeformed):
+        return Level(values, [tooth.deformed], tooth, von_mises={"gear": von_mises})
+    values["peak_face_position"] = peak.height / (gear.face_width / 2)
+    half = tooth.field.in_tetrahedra(layer_heights(tooth.sector, gear.face_width, scale))
+    return Level(values, [half], tooth, von_mises={"gear": von_mises}, unknowns=tooth.field.solid.unknowns)
 
 
 def describe_model(gear: GearParameters) -> str:
-    sector = _sector(gear)
-    rim = f"{sector.root_radius - sector.bore_radius:.4g} mm of metal below the root circle"
-    held = (
-        "The bore and the two cut faces are fixed. A larger sector or another bore moves the root stress by a few "
-        "tenths of a percent, which the uncertainty does not include."
-        if gear.rim_thickness is None
-        else "The two cut faces are fixed, as by spokes, and the bore is free. The stress in a thin rim depends on "
-        "this span: set sector_teeth to match the real wheel."
+    sector = gear_sector(gear)
+    body = (
+        "Solid, at its real face width: curved six-node triangles in the section, times polynomials across the face"
+        if gear.plane == "solid"
+        else f"Plane {gear.plane}, in curved six-node triangles"
     )
+    extent = "The whole ring" if sector.is_ring else f"A sector of {sector.sector_teeth} teeth"
+    if gear.spokes:
+        held = (
+            f"It rests on {gear.spokes} straight spokes, {gear.spoke_width:.4g} mm wide, from a rigid hub of "
+            f"{HUB:g} of the bore. Each stress is that at the worst place between them."
+        )
+    elif gear.rim_thickness is None:
+        held = "The bore and the two cut faces are fixed."
+    else:
+        held = "The two cut faces are fixed, and the bore is free."
     return (
-        f"Plane {gear.plane}; a sector of {sector.sector_teeth} teeth with {rim}; curved six-node triangles graded to "
-        f"the fillet. One force acts along the flank's normal on the diameter {2 * gear.load_radius * gear.module:.6g} "
-        f"mm. {held} The root stress is the largest tension along the tooth space beside the loaded flank."
+        f"{body}. {extent} has {sector.root_radius - sector.bore_radius:.4g} mm of metal below the root circle. {held} "
+        f"One force acts along the flank's normal on the diameter {2 * gear.load_radius * gear.module:.6g} mm, evenly "
+        "across the face. The root stress is the largest tension in the tooth space beside the loaded flank."
     )
 
 
 def case_warnings(gear: GearParameters) -> list[str]:
     notes = {
         "The tooth is undercut.": gear.tooth.undercut,
-        "A thin rim bends. That can lower the tension at the loaded fillet while the compression behind the tooth, and "
-        "so the stress range, rises steeply: read back_root_compression before calling a rim factor too large.": (
+        "A thin rim bends, so root_stress alone does not size it: read rim_stress and root_stress_range too.": (
             gear.rim < 1.2 * gear.tooth.height
         ),
         "The mate's tip reaches below the involute: the pair interferes, and its real contact ratio is smaller.": (
             gear.pair is not None and gear.pair.interferes
         ),
         f"The default tool_tip_radius of 0.38 does not fit this cutter; {gear.tool_tip_radius:.4f} is used.": (
-            "tool_tip_radius" not in gear.model_fields_set and gear.tool_tip_radius != STANDARD_TOOL_RADIUS
+            not gear.states("tool_tip_radius") and gear.tool_tip_radius != STANDARD_TOOL_RADIUS
         ),
     }
     return [note for note, applies in notes.items() if applies]

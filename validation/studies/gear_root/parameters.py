@@ -16,6 +16,8 @@ from validation.core.parameters import Parameters, StandIn, number, option
 SOLID_RIM = 5.0  # modules of metal below the root that stand for a solid gear
 STANDARD_TOOL_RADIUS = 0.38
 MM_PER_INCH = 25.4
+MOST_TEETH_ON_A_RING = 300  # each is meshed, and tried as the loaded one
+NARROWEST, WIDEST = 0.01, 200.0  # a solid tooth's face, in modules
 
 
 class GearParameters(Parameters):
@@ -48,8 +50,11 @@ class GearParameters(Parameters):
     mate_tip_diameter: float | None = number("mm", "tip diameter of the mate", None)
     centre_distance: float | None = number("mm", "working centre distance; default: from the shifts", None)
     notch_sensitivity: float = number("", "q, for the paper's effective stress in the details", 1.0, ge=0, le=1)
-    plane: Literal["strain", "stress"] = option("strain for a wide face, stress for a narrow one", "strain")
+    plane: Literal["strain", "stress", "solid"] = option("solid, or the section in plane strain or stress", "strain")
     sector_teeth: int = number("", "teeth in the FE model, an odd number; the span of a thin rim", 5, ge=3, le=21)
+    spokes: int | None = number("", "spokes under a thin rim; the whole ring is then solved", None, ge=2, le=24)
+    spoke_width: float | None = number("mm", "default: one pitch, or 1.5 rim thicknesses if that is more", None)
+    flank_friction: float = number("", "friction at the load that may act either way along the flank", 0.0, ge=0, le=1)
 
     @model_validator(mode="after")
     def _can_be_cut_and_loaded(self) -> Self:
@@ -80,10 +85,35 @@ class GearParameters(Parameters):
             )
         if self.sector_teeth % 2 == 0 or ("sector_teeth" in given and self.sector_teeth > max(self.teeth - 2, 5)):
             raise ValueError("sector_teeth: must be odd, and at least 2 less than teeth")
+        self._check_spokes()
+        if self.plane == "solid" and not NARROWEST <= self.face_width / self.module <= WIDEST:
+            raise ValueError(f"face_width: a solid tooth must be {NARROWEST:g} to {WIDEST:g} modules wide; check it")
         reach = min(broken_sections.critical_section(self.load).length, self.rim) * self.module if self.depth else 0
         if self.depth is not None and self.depth >= reach:
             raise ValueError(f"depth: lies beyond the tooth's centre line or the rim; use less than {reach:.4g} mm")
         return self
+
+    def _check_spokes(self) -> None:
+        if self.spokes is None:
+            if self.spoke_width is not None:
+                raise ValueError("spoke_width: needs spokes")
+            return
+        if self.rim_thickness is None:
+            raise ValueError("spokes: need rim_thickness, the metal between the root circle and the bore")
+        if self.teeth > MOST_TEETH_ON_A_RING:
+            raise ValueError(f"spokes: a whole ring may have at most {MOST_TEETH_ON_A_RING} teeth; use sector_teeth")
+        if (self.spoke_width or 0) > self.widest_spoke(self.spokes):
+            raise ValueError(
+                f"spoke_width: leaves too little of the bore free; use {self.widest_spoke(self.spokes):.4g} mm or less"
+            )
+        self.settle(spoke_width=self.usual_spoke_width(self.spokes))
+
+    def widest_spoke(self, spokes: int) -> float:
+        """Half the bore's length for each spoke."""
+        return math.pi * (self.tooth.root_radius - self.rim) * self.module / spokes
+
+    def usual_spoke_width(self, spokes: int) -> float:
+        return min(max(math.pi, 1.5 * self.rim) * self.module, self.widest_spoke(spokes))
 
     def in_modules(self, length: float | None) -> float | None:
         return None if length is None else length / self.module

@@ -26,4 +26,15 @@ def random_gear(rng: Generator) -> dict[str, Any]:
     return gear | ({"load_point": "hpstc", "mate_teeth": round(spread(rng, 17, 150))} if rng.random() < 0.5 else {})
 
 
-FAMILIES = [CaseFamily("gear in the plane", random_gear, checked=40)]
+def _thin_rim(rng: Generator) -> dict[str, Any]:
+    """A sector between two cuts, or half the time the whole ring on spokes."""
+    gear = random_gear(rng)
+    gear |= {"teeth": round(spread(rng, 30, 90)), "rim_thickness": gear["module"] * between(rng, 1.2, 3)}
+    return gear | ({"spokes": one_of(rng, [3, 4, 6, 8])} if rng.random() < 0.5 else {})
+
+
+FAMILIES = [
+    CaseFamily("gear in the plane", random_gear, checked=40),
+    CaseFamily("solid gear", lambda rng: random_gear(rng) | {"plane": "solid"}, solid=True, checked=8, finer=2),
+    CaseFamily("thin rim", _thin_rim, solid=True, checked=7, finer=2),
+]

@@ -1,10 +1,9 @@
 """A pin in a bushing: conforming contact down to zero clearance."""
 
-from fem.parts.pin import PLATE_SIZE
 from validation.core.study import Quantity, Study, halving_scales
 from validation.studies.pin_bushing.figures import make_figures
 from validation.studies.pin_bushing.formulas import FORMULAS
-from validation.studies.pin_bushing.model import make_solver
+from validation.studies.pin_bushing.model import describe_model, idealisations, make_solver
 from validation.studies.pin_bushing.parameters import PinParameters
 from validation.studies.pin_bushing.random_cases import FAMILIES
 
@@ -20,11 +19,7 @@ STUDY = Study(
         Quantity("contact_half_angle", "half of the arc in contact", "deg"),
     ],
     formulas=FORMULAS,
-    model=lambda _: (
-        "Plane strain, the symmetric half, in curved six-node triangles. The force acts at the pin's centre. The "
-        f"bushing is a plate fixed {PLATE_SIZE} pin radii away. Frictionless contact, with the exact gap along "
-        "the radius."
-    ),
+    model=describe_model,
     solver=make_solver,
     scales=lambda _: halving_scales(1.0, 8, 2.5),
     figures=make_figures,
@@ -34,4 +29,6 @@ STUDY = Study(
     quick=["arc-40"],
     order=50,
     random_cases=FAMILIES,
+    idealisations=idealisations,
+    second_body="bushing",
 )

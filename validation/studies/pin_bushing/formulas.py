@@ -32,6 +32,8 @@ def _persson(pin: PinParameters) -> Prediction:
 
 _BOTH = ["peak_pressure", "contact_half_angle"]
 
+_PLANE_STRAIN = Limit[PinParameters]("plane strain", lambda pin, _: pin.plane == "strain")
+_AS_SOLVED = [_PLANE_STRAIN, Limit[PinParameters]("a housing of 20 radii or more", lambda pin, _: pin.housing >= 20)]
 FORMULAS: list[Formula[PinParameters]] = [
     Formula(
         "hertz",
@@ -41,7 +43,7 @@ FORMULAS: list[Formula[PinParameters]] = [
         "p0 = sqrt(Q E* ΔR / (π R (R + ΔR))); α = b / R",
         "Hertz's theory of contact",
         "derived",
-        [Limit("half angle at most 20°", lambda _, found: found.values["contact_half_angle"] <= 20)],
+        [Limit("half angle at most 20°", lambda _, found: found.values["contact_half_angle"] <= 20), _PLANE_STRAIN],
     ),
     Formula(
         "persson",
@@ -52,6 +54,7 @@ FORMULAS: list[Formula[PinParameters]] = [
         "Persson, on the stress distribution of cylindrical elastic bodies in contact (recalled)",
         "second-hand",
         [
+            *_AS_SOLVED,
             Limit("like materials", lambda pin, _: pin.material == pin.material_2),
             Limit("clearance at most 0.02 of the radius", lambda pin, _: pin.radial_clearance <= 0.02 * pin.pin_radius),
         ],
@@ -64,5 +67,6 @@ FORMULAS: list[Formula[PinParameters]] = [
         "p = δ / (R ((1 + ν1)(1 - 2 ν1) / E1 + (1 + ν2) / E2)) + Q / (π R), while the fit stays closed",
         "Lamé's thick cylinder, with the first harmonic of the load",
         "derived",
+        _AS_SOLVED,
     ),
 ]

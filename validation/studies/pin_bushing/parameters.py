@@ -3,13 +3,15 @@
 import math
 from collections.abc import Mapping
 from functools import cached_property
-from typing import ClassVar, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic import model_validator
 
 from analytic.contact import hertz, persson, press_fit
-from validation.core.parameters import LARGEST, Parameters, StandIn, diameter_for, number
+from fem.parts.pin import PLATE_SIZE
+from validation.core.parameters import LARGEST, Parameters, StandIn, diameter_for, number, option
 
+_THINNEST_HOUSING, _LARGEST_HOUSING = 1.1, 10_000  # in radii: what the one size field can mesh
 _TIGHTEST_FIT = 0.05  # of the radius
 
 
@@ -20,9 +22,20 @@ class PinParameters(Parameters):
     pin_diameter: float | None = number("mm", "in place of pin_radius", None)
     radial_clearance: float = number("mm", "the bore's radius less the pin's; negative is a press fit", gt=-LARGEST)
     line_load: float = number("N/mm", "force for each unit of the pin's length; a press fit needs none", 0.0, ge=0)
+    housing_radius: float | None = number("mm", "FE: where the bushing is fixed; default: 1000 pin radii", None)
+    plane: Literal["strain", "stress"] = option("FE: strain for a long pin, stress for a short one", "strain")
 
     @model_validator(mode="after")
     def _can_be_solved(self) -> Self:
+        self.settle(housing_radius=PLATE_SIZE * self.pin_radius)
+        if (
+            not _THINNEST_HOUSING * (1 + max(self.radial_clearance, 0) / self.pin_radius)
+            <= self.housing
+            <= _LARGEST_HOUSING
+        ):
+            raise ValueError(
+                f"housing_radius: must be {_THINNEST_HOUSING:g} to {_LARGEST_HOUSING:g} times the bore's radius"
+            )
         if self.radial_clearance > self.pin_radius:
             raise ValueError("radial_clearance: is larger than pin_radius, so the contact does not conform; check it")
         if -self.radial_clearance > _TIGHTEST_FIT * self.pin_radius:
@@ -34,6 +47,11 @@ class PinParameters(Parameters):
         if self.strain > 0.25:
             raise ValueError("line_load: the strains would be far beyond small-strain theory; check it and the moduli")
         return self
+
+    @property
+    def housing(self) -> float:
+        """In pin radii."""
+        return (self.housing_radius or 0) / self.pin_radius
 
     @property
     def is_press_fit(self) -> bool:

@@ -4,7 +4,7 @@ from validation.core.study import Quantity, Study, halving_scales
 from validation.studies.roller.figures import make_figures
 from validation.studies.roller.findings import make_findings
 from validation.studies.roller.formulas import FORMULAS
-from validation.studies.roller.model import case_warnings, describe_model, make_solver
+from validation.studies.roller.model import case_warnings, describe_model, idealisations, make_solver
 from validation.studies.roller.parameters import MAX_LAYERS, RollerParameters
 from validation.studies.roller.random_cases import FAMILIES
 
@@ -18,7 +18,7 @@ STUDY = Study(
     example={"outer_radius": 50, "seat_radius": 50.5, "layers": [2.5], "line_load": "12 N/mm"},
     quantities=[
         Quantity("approach", "approach of the two seats", "mm"),
-        Quantity("bore_stress", "largest hoop stress, in magnitude, on any layer's bore", "MPa", "high"),
+        Quantity("bore_stress", "largest hoop stress, in magnitude, on any layer's bore", "MPa", "high", yields=True),
         Quantity("peak_angle", "angle γ of the pressure peak on the seat", "deg", floor=10),
         Quantity("contact_half_angle", "outermost point of contact with the seat", "deg"),
         Quantity("peak_pressure", "largest pressure on the seat", "MPa", "high"),
@@ -43,4 +43,6 @@ STUDY = Study(
     order=40,
     revision=2,
     random_cases=FAMILIES,
+    idealisations=idealisations,
+    second_body="seat",
 )

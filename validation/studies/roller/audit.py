@@ -38,10 +38,12 @@ def _claims(solved: ResultsByCase) -> Iterator[AuditRow]:
 
 
 def _values(solved: ResultsByCase) -> Iterator[AuditRow]:
-    quantities = {"peak_angle": "γ", "bore_stress": "the stress in the roller", "peak_pressure": "the local pressure"}
     note = "The method is reconstructed; the lift-off that it assumes is the paper's own conclusion."
-    for quantity, label in quantities.items():
+    for quantity, label in {"peak_angle": "γ", "bore_stress": "the stress in the roller"}.items():
         yield against_fem(quantity, f"The method gives {label}", solved, _ONE, "collocation", quantity, note=note)
+    claim = "The method gives the local pressure"
+    note = "Our copy does not say which radii go into Hertz's formula for a patch. We took the unbent ones."
+    yield against_fem("peak_pressure", claim, solved, _ONE, "collocation", "peak_pressure", "our reading", note)
 
 
 def _series() -> Iterator[AuditRow]:

@@ -77,6 +77,11 @@ _RING = [
     ),
     Limit[RollerParameters]("no clearance between layers", lambda c, _: len(c.layers) == 1 or c.layer_clearance == 0),
     Limit[RollerParameters]("rigid seats", lambda case, _: case.seat == "rigid"),
+    Limit[RollerParameters](
+        "one line of contact, for the pressure: beyond that it is our reading, Hertz's with the unbent radii",
+        lambda _, found: found.values["peak_angle"] == 0,
+        ["peak_pressure"],
+    ),
 ]
 
 FORMULAS = [

@@ -1,25 +1,42 @@
 """The FE model of a case, and what to beware of in it."""
 
 import math
+from functools import partial
 
 from analytic.roller import geometry
 from fem.contact import ContactSolver
 from fem.parts.roller import LayeredRoller, RollerSolution, find_spots, roller_problem, with_room_on_the_seat
 from validation.core.errors import InputError
-from validation.core.study import Level, Solver
+from validation.core.study import Idealisation, Level, Solver
 from validation.studies.roller.findings import arc_table
 from validation.studies.roller.parameters import RollerParameters
 
 _TOUCH = 1e-9  # of E times the interference: a load that seats an unloaded roller, and adds no stress to speak of
+_THICK_SEAT = 3  # roller radii
+
+
+def idealisations(case: RollerParameters) -> list[Idealisation]:
+    """Plane stress is not among them: a thin tube as long as its radius already bends in plane strain."""
+    if not case.load:
+        return []
+    if case.seat == "elastic" and not case.states("seat_thickness"):
+        thick = case.but(seat_thickness=_THICK_SEAT * case.outer_radius)
+        return [Idealisation(f"a seat {_THICK_SEAT} radii thick", "seat_thickness", partial(make_solver, thick))]
+    if case.seat == "rigid" and not case.states("seat") and not case.states("youngs_modulus_2"):
+        return [Idealisation("a seat of the roller's material", "seat", partial(make_solver, case.but(seat="elastic")))]
+    return []
 
 
 def make_solver(case: RollerParameters) -> Solver:
     seat = case.material_2 if case.seat == "elastic" else None
     clearance = case.layer_clearance if len(case.layers) > 1 else 0.0
     sizes = case.outer_radius, case.finite_seat_radius, case.layers, clearance
+    thickness = (case.seat_thickness or case.outer_radius) / case.outer_radius
     if case.load:
         try:
-            roller = with_room_on_the_seat(LayeredRoller(*sizes, case.load, case.material, seat))
+            roller = with_room_on_the_seat(
+                LayeredRoller(*sizes, case.load, case.material, seat, seat_thickness=thickness)
+            )
         except ValueError as error:
             raise InputError(f"seat_radius: {error}; raise it, lower line_load, or use a rigid seat") from error
         spots = find_spots(roller, geometry.hertz_contact(case.roller, case.load).half_width)
@@ -52,7 +69,8 @@ def describe_model(case: RollerParameters) -> str:
     seat = (
         "rigid"
         if case.seat == "rigid"
-        else "an elastic block one roller radius thick, driven at its back, so the approach includes its compression"
+        else f"an elastic block {case.seat_thickness or case.outer_radius:g} mm thick, driven at its back, so the "
+        "approach includes its compression"
     )
     return (
         "Plane strain, one quarter, in curved six-node triangles; each layer is a body of its own. Frictionless "

@@ -33,14 +33,18 @@ class RollerParameters(Parameters):
     seat: Literal["auto", "rigid", "elastic"] = option(
         "rigid, elastic, or auto: elastic if a second material is given", "auto"
     )
+    seat_thickness: float | None = number("mm", "FE: of an elastic seat; default: the roller's radius", None)
 
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:
         if self.seat == "auto":
             given = {"youngs_modulus_2", "poisson_ratio_2"} & self.model_fields_set
+            self.model_fields_set.discard("seat")
             self.__dict__["seat"] = "elastic" if given and self.youngs_modulus_2 != math.inf else "rigid"
         if self.youngs_modulus == math.inf:
             raise ValueError("youngs_modulus: a rigid roller has no stress to find; pin-bushing takes a rigid pin")
+        if self.seat_thickness is not None and not 0.1 <= self.seat_thickness / self.outer_radius <= 10:
+            raise ValueError("seat_thickness: must be 0.1 to 10 times outer_radius")
         clearance = self.seat_radius - self.outer_radius
         if clearance <= 0:
             raise ValueError(

@@ -7,6 +7,7 @@ from validation.studies.stick_slip.model import (
     case_warnings,
     describe_model,
     eased_accuracies,
+    idealisations,
     make_findings,
     make_solver,
     mesh_scales,
@@ -42,4 +43,6 @@ STUDY = Study(
     order=90,
     eased_accuracies=eased_accuracies,
     random_cases=FAMILIES,
+    idealisations=idealisations,
+    second_body="rail",
 )

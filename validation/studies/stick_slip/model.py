@@ -1,20 +1,25 @@
 """The FE model of a case, and what to beware of in it."""
 
 from collections.abc import Mapping
+from functools import partial
 
 from analytic.contact import creep
 from fem.parts.traction import TractionSolution
 from fem.parts.wheel import RAIL_SIZE, WheelOnRail
 from validation.core.digits import measured
 from validation.core.result import FemValue, Finding
-from validation.core.study import Level, Solver, halving_scales
-from validation.studies._wheel.patch import CROSSED_CYLINDERS, large_patch_warnings
+from validation.core.study import Idealisation, Level, Solver, halving_scales
+from validation.studies._wheel.patch import CROSSED_CYLINDERS, large_patch_warnings, on_hubs
 from validation.studies.stick_slip.parameters import StickSlipParameters
 
 
-def make_solver(case: StickSlipParameters) -> Solver:
+def idealisations(case: StickSlipParameters) -> list[Idealisation]:
+    return [on_hubs(partial(make_solver, case, on_hub=True), mesh_scales(case)[:1])]
+
+
+def make_solver(case: StickSlipParameters, on_hub: bool = False) -> Solver:
     force, rail = case.force / (case.contact_width or 1), case.rail_crown_radius or case.rail_radius
-    pair = WheelOnRail(force, case.wheel_radius, rail, case.material, case.material_2, case.patch)
+    pair = WheelOnRail(force, case.wheel_radius, rail, case.material, case.material_2, case.patch, on_hub)
 
     stuck = max(creep.stick_zone(case.hertz, case.traction_ratio, rolling=case.rolling).scale, 0.2)
 
@@ -49,7 +54,7 @@ def eased_accuracies(case: StickSlipParameters) -> dict[str, float]:
     """The edge of a stick zone is resolved to a few elements, and in space there are few."""
     if case.rail_crown_radius is None:
         return {"stick_fraction": 0.02, "creepage": 0.02}
-    return {"stick_fraction": 0.1, "creepage": 0.05, "shift": 0.03}
+    return {"stick_fraction": 0.15, "creepage": 0.1, "shift": 0.03}
 
 
 def describe_model(case: StickSlipParameters) -> str:

@@ -4,7 +4,7 @@ from validation.core.study import Quantity, Study, halving_scales
 from validation.studies.v_belt.figures import make_figures
 from validation.studies.v_belt.findings import make_findings
 from validation.studies.v_belt.formulas import METHOD
-from validation.studies.v_belt.model import case_warnings, describe_model, make_solver
+from validation.studies.v_belt.model import case_warnings, describe_model, idealisations, make_solver
 from validation.studies.v_belt.parameters import BeltParameters
 from validation.studies.v_belt.random_cases import FAMILIES
 from validation.studies.v_belt.tables import design_tables
@@ -45,4 +45,5 @@ STUDY = Study(
     order=70,
     revision=2,
     random_cases=FAMILIES,
+    idealisations=idealisations,
 )

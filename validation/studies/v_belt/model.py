@@ -1,6 +1,9 @@
 """The FE model of a case, and what to beware of in it."""
 
 import math
+from functools import partial
+
+import numpy as np
 
 from analytic.v_belt import equations
 from analytic.v_belt.drive import Drive
@@ -8,16 +11,29 @@ from analytic.v_belt.tables import WEDGE_ANGLE, traction_for_duty
 from fem.contact import solve_contact
 from fem.parts.belt import Belt, BeltRing
 from meshes.parts.belt import BeltSection
-from validation.core.study import Level, Solver
+from validation.core.elastic_limit import near
+from validation.core.study import Idealisation, Level, Solver
 from validation.studies.v_belt.parameters import BeltParameters
 
 DENSITY = 1.27e-9  # t/mm³, as the paper states it
 CORD_THICKNESS = 0.12  # of the belt's height; assumed
+# MPa, assumed: from soft rubber to rubber filled with fibres, and from polyester cords to aramid ones
+_USUAL_MODULI = {"youngs_modulus": ("rubber", (8.0, 120.0)), "youngs_modulus_2": ("a cord layer", (500.0, 10_000.0))}
 
 
 def _net_tension(case: BeltParameters, drive: Drive) -> float:
     """The tight side's tension [N] in the most loaded belt, without the centrifugal part."""
     return drive.section.area * equations.max_stress(drive.useful_stress, 0, 0, case.service.traction)
+
+
+def idealisations(case: BeltParameters) -> list[Idealisation]:
+    """Each modulus that is assumed, at the two ends of what belts are made of."""
+    return [
+        Idealisation(f"{name} of {modulus:g} MPa", key, partial(make_solver, case.but(**{key: modulus})))
+        for key, (name, moduli) in _USUAL_MODULI.items()
+        for modulus in moduli
+        if not case.states(key)
+    ]
 
 
 def make_solver(case: BeltParameters) -> Solver:
@@ -29,6 +45,12 @@ def make_solver(case: BeltParameters) -> Solver:
         sizes.top_width, sizes.height, WEDGE_ANGLE, sizes.cord_depth, CORD_THICKNESS * sizes.height, radius
     )
     belt = Belt(section, case.material, case.material_2, DENSITY)
+
+    bonds = radius + section.cord_thickness * np.array([-0.5, 0.5])
+    corners = np.r_[bonds, section.top, section.top - section.height]
+    singular = partial(
+        near, spots=np.column_stack([corners, section.half_width(corners)]), radius=section.cord_thickness
+    )
 
     def solve(scale: float) -> Level:
         ring = BeltRing(belt, scale)
@@ -45,7 +67,7 @@ def make_solver(case: BeltParameters) -> Solver:
             "seated_cord_stress": ring.mean_hoop_stress(seated.bodies[0], "cord"),
             "flank_pressure": float(contact.pressure @ contact.areas / contact.areas.sum()),
         }
-        return Level(values, seated.bodies, (ring, seated))
+        return Level(values, seated.bodies, (ring, seated), singular=singular)
 
     return solve
 

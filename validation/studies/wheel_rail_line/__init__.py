@@ -5,7 +5,7 @@ from validation.studies._wheel.patch import BY_BODY, MAX_VON_MISES, PEAK_PRESSUR
 from validation.studies.wheel_rail_line.figures import make_figures
 from validation.studies.wheel_rail_line.findings import make_findings, make_tables
 from validation.studies.wheel_rail_line.formulas import FORMULAS
-from validation.studies.wheel_rail_line.model import case_warnings, describe_model, make_solver
+from validation.studies.wheel_rail_line.model import case_warnings, describe_model, idealisations, make_solver
 from validation.studies.wheel_rail_line.parameters import LineParameters
 from validation.studies.wheel_rail_line.random_cases import FAMILIES
 
@@ -37,4 +37,6 @@ STUDY = Study(
     order=20,
     eased_accuracies=lambda case: {} if case.rail_corner_radius is None else {"peak_pressure": 0.05},
     random_cases=FAMILIES,
+    idealisations=idealisations,
+    second_body="rail",
 )

@@ -1,12 +1,22 @@
 """The FE model of a case, and what to beware of in it."""
 
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
 from fem.contact import solve_contact
 from fem.parts.wheel import RAIL_SIZE, WheelOnRail, edge_problem, line_problem
 from fem.parts.wheel_measures import CentredContact, pressure_across
 from fem.stress import von_mises
-from validation.core.study import Level, Solver
-from validation.studies._wheel.patch import large_patch_warnings, von_mises_values
+from meshes.mesh import Floats
+from validation.core.study import Idealisation, Level, Solver
+from validation.studies._wheel.patch import large_patch_warnings, largest_by_body, on_hubs, von_mises_values
 from validation.studies.wheel_rail_line.parameters import LineParameters
+
+_LONG_CONTACT = 10  # half-widths; the middle of a shorter line is not held in plane strain by the rest
 
 
 def _pair(case: LineParameters) -> WheelOnRail:
@@ -16,8 +26,24 @@ def _pair(case: LineParameters) -> WheelOnRail:
     )
 
 
-def make_solver(case: LineParameters) -> Solver:
-    pair = _pair(case)
+def idealisations(case: LineParameters) -> list[Idealisation]:
+    """A rail with its edges is solid already, and its peak there is local."""
+    if case.rail_corner_radius is not None:
+        return []
+    found = [on_hubs(partial(make_solver, case, on_hub=True), ())]
+    if _is_short(case):
+        found.append(
+            Idealisation("plane stress", "rail_corner_radius", partial(make_solver, case, state="plane_stress"))
+        )
+    return found
+
+
+def _is_short(case: LineParameters) -> bool:
+    return case.rail_corner_radius is None and case.contact_width < _LONG_CONTACT * case.hertz.half_width
+
+
+def make_solver(case: LineParameters, **variant: Any) -> Solver:
+    pair = replace(_pair(case), **variant)
 
     def in_the_plane(scale: float) -> Level:
         measured = CentredContact(solve_contact(line_problem(pair, scale)), pair.stretch)
@@ -28,14 +54,21 @@ def make_solver(case: LineParameters) -> Solver:
             "rolling_arm": measured.rolling_arm,
             **von_mises_values(case, measured),
         }
-        return Level(values, measured.solution.bodies, measured, contact=measured.solution)
+        return Level(
+            values, measured.solution.bodies, measured, contact=measured.solution, von_mises=largest_by_body(measured)
+        )
 
     def with_edges(scale: float) -> Level:
         solution = solve_contact(edge_problem(pair, case.contact_width, case.rail_corner_radius or 0, scale))
         contact = solution.contacts[0]
         # A fit would flatten the peak at a sharp edge, so there the highest node stands for it.
         pressures = pressure_across(contact, 0.6 * pair.patch[0])[1] if case.rail_corner_radius else contact.pressure
-        return Level({"peak_pressure": pressures.max()}, solution.bodies, solution, contact=solution)
+        values = {"peak_pressure": pressures.max()}
+        return Level(values, solution.bodies, solution, contact=solution, singular=at_sharp_edge)
+
+    def at_sharp_edge(points: Floats) -> NDArray[np.bool_]:
+        to_edge = np.hypot(points[:, 1] - case.contact_width / 2, points[:, 2])
+        return (to_edge < pair.patch[0]) & (case.rail_corner_radius == 0)
 
     return in_the_plane if case.rail_corner_radius is None else with_edges
 
@@ -58,12 +91,11 @@ def describe_model(case: LineParameters) -> str:
     return (
         "Plane strain, the symmetric half, in curved six-node triangles. The wheel is a half cylinder fixed on "
         "the plane "
-        f"through its axis; the rail is {rail}. {contact} The stresses inside a cylinder depend on how it is held, "
-        "by about as much as the half-width over the radius."
+        f"through its axis; the rail is {rail}. {contact} The values are those of the middle of a "
+        "long line of contact; rail_corner_radius gives the peak at its ends."
     )
 
 
 def case_warnings(case: LineParameters) -> list[str]:
     short = ["The line of contact is less than five times as long as the patch is wide: plane strain is doubtful."]
-    is_short = case.rail_corner_radius is None and case.contact_width < 10 * case.hertz.half_width
-    return large_patch_warnings(case.patch_share) + (short if is_short else [])
+    return large_patch_warnings(case.patch_share) + (short if _is_short(case) else [])

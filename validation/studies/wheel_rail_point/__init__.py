@@ -1,11 +1,11 @@
 """A cylindrical wheel on a crowned rail."""
 
-from validation.core.study import Quantity, Study, halving_scales
+from validation.core.study import Quantity, Study
 from validation.studies._wheel.patch import BY_BODY, CROSSED_CYLINDERS, MAX_VON_MISES, PEAK_PRESSURE, ROLLING_ARM
 from validation.studies.wheel_rail_point.figures import make_figures
 from validation.studies.wheel_rail_point.findings import make_findings, make_tables
 from validation.studies.wheel_rail_point.formulas import FORMULAS
-from validation.studies.wheel_rail_point.model import case_warnings, make_solver
+from validation.studies.wheel_rail_point.model import SCALES, case_warnings, idealisations, make_solver
 from validation.studies.wheel_rail_point.parameters import PointParameters
 from validation.studies.wheel_rail_point.random_cases import FAMILIES
 
@@ -30,7 +30,7 @@ STUDY = Study(
         CROSSED_CYLINDERS + " A quarter is solved. The contact is frictionless, under the prescribed force."
     ),
     solver=make_solver,
-    scales=lambda _: halving_scales(1.25, 7, 3.6),
+    scales=lambda _: SCALES,
     figures=make_figures,
     warnings=case_warnings,
     findings=make_findings,
@@ -39,4 +39,6 @@ STUDY = Study(
     exportable=True,
     order=30,
     random_cases=FAMILIES,
+    idealisations=idealisations,
+    second_body="rail",
 )

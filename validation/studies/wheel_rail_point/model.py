@@ -1,18 +1,26 @@
 """The FE model of a case, and what to beware of in it."""
 
+from functools import partial
+
 from fem.contact import solve_contact
 from fem.parts.wheel import WheelOnRail, point_problem
 from fem.parts.wheel_measures import CentredContact
 from fem.stress import tresca
-from validation.core.study import Level, Solver
-from validation.studies._wheel.patch import large_patch_warnings, von_mises_values
+from validation.core.study import Idealisation, Level, Solver, halving_scales
+from validation.studies._wheel.patch import large_patch_warnings, largest_by_body, on_hubs, von_mises_values
 from validation.studies.wheel_rail_point.formulas import COEFFICIENTS, tabulated_coefficient
 from validation.studies.wheel_rail_point.parameters import PointParameters
 
+SCALES = halving_scales(1.25, 7, 3.6)
 
-def make_solver(case: PointParameters) -> Solver:
+
+def idealisations(case: PointParameters) -> list[Idealisation]:
+    return [on_hubs(partial(make_solver, case, on_hub=True), SCALES[:1])]
+
+
+def make_solver(case: PointParameters, on_hub: bool = False) -> Solver:
     pair = WheelOnRail(
-        case.force, case.wheel_radius, case.rail_crown_radius, case.material, case.material_2, case.semi_axes
+        case.force, case.wheel_radius, case.rail_crown_radius, case.material, case.material_2, case.semi_axes, on_hub
     )
 
     def solve(scale: float) -> Level:
@@ -25,7 +33,9 @@ def make_solver(case: PointParameters) -> Solver:
             "rolling_arm": measured.rolling_arm,
             **von_mises_values(case, measured),
         }
-        return Level(values, measured.solution.bodies, measured, contact=measured.solution)
+        return Level(
+            values, measured.solution.bodies, measured, contact=measured.solution, von_mises=largest_by_body(measured)
+        )
 
     return solve
 

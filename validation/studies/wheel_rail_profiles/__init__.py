@@ -1,10 +1,10 @@
 """A wheel and a rail of real profiles, whose patches are not ellipses."""
 
 from meshes.parts.profiles import HALF_LENGTH, HEAD_HEIGHT, RIM_THICKNESS
-from validation.core.study import Quantity, Study, halving_scales
+from validation.core.study import Quantity, Study
 from validation.studies.wheel_rail_profiles.figures import make_figures
 from validation.studies.wheel_rail_profiles.formulas import FORMULAS
-from validation.studies.wheel_rail_profiles.model import case_warnings, make_solver
+from validation.studies.wheel_rail_profiles.model import case_warnings, idealisations, make_solver, mesh_scales
 from validation.studies.wheel_rail_profiles.parameters import ProfileParameters
 from validation.studies.wheel_rail_profiles.random_cases import FAMILIES
 
@@ -31,7 +31,7 @@ STUDY = Study(
         "smoothed profiles, along the rail's normal."
     ),
     solver=make_solver,
-    scales=lambda case: halving_scales(1.35 if len(case.non_elliptic.patches) == 1 else 1.65, 6, 3.7),
+    scales=mesh_scales,
     figures=make_figures,
     warnings=case_warnings,
     quick=[],
@@ -39,4 +39,6 @@ STUDY = Study(
     revision=2,
     eased_accuracies=lambda _: {"peak_pressure": 0.02, "contact_area": 0.03, "contact_position": 0.01},
     random_cases=FAMILIES,
+    idealisations=idealisations,
+    second_body="rail",
 )

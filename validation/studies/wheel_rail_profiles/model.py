@@ -1,5 +1,7 @@
 """The FE model of a case, and what to beware of in it."""
 
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -7,17 +9,26 @@ import numpy as np
 from fem.contact import Contact, solve_contact
 from fem.parts.profiles import Footprint, WheelOnTrack, measure, patches, profile_problem, with_true_footprints
 from validation.core.result import Table
-from validation.core.study import Level, Solver
+from validation.core.study import Idealisation, Level, Solver, halving_scales
 from validation.studies.wheel_rail_profiles.formulas import contact_angle
 from validation.studies.wheel_rail_profiles.parameters import ProfileParameters
 
 _SHARED_FORCE = (
     "Tread and flange share the force. Their shares change within hundredths of a millimetre of lateral_shift, and "
-    "with the give of axle, web and fastenings, which this model holds rigid."
+    "with the give of axle and fastenings, so read the verdicts as holding for this very shift."
 )
 
 
-def make_solver(case: ProfileParameters) -> Solver:
+def mesh_scales(case: ProfileParameters) -> list[float]:
+    return halving_scales(1.35 if len(case.non_elliptic.patches) == 1 else 1.65, 6, 3.7)
+
+
+def idealisations(case: ProfileParameters) -> list[Idealisation]:
+    """The mesh stays the same, so its error cancels, and one mesh will do."""
+    return [Idealisation("held only by the webs", "", partial(make_solver, case, True), scales=mesh_scales(case)[:1])]
+
+
+def make_solver(case: ProfileParameters, on_webs: bool = False) -> Solver:
     guesses = [
         Footprint(patch.lateral[0], patch.lateral[-1], patch.half_length.max(), [patch.peak_position])
         for patch in case.non_elliptic.patches
@@ -26,6 +37,8 @@ def make_solver(case: ProfileParameters) -> Solver:
     pair = with_true_footprints(
         WheelOnTrack(case.placement.profiles, case.force, case.material, case.material_2, guesses)
     )
+
+    pair = replace(pair, on_webs=on_webs)
 
     def solve(scale: float) -> Level:
         solution = solve_contact(profile_problem(pair, scale))

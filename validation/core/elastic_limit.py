@@ -1,0 +1,76 @@
+"""Every model here is elastic, so its answer holds only for a part that does not yield."""
+
+import math
+import statistics
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from fem.stress import von_mises
+from meshes.mesh import Floats
+from validation.core.parameters import Parameters
+from validation.core.result import BodyStress, Comparison
+from validation.core.study import Level, Study
+
+METAL_STRAIN = 0.005  # the von Mises stress over the modulus beyond which only a hardened metal stays elastic
+SOFTEST_METAL = 40_000.0  # MPa; magnesium lies above, and filled plastics below
+_DIGITS = 3  # a stress from one mesh deserves no more
+
+
+def near(points: Floats, spots: ArrayLike, radius: float) -> NDArray[np.bool_]:
+    """Which points lie within a radius of any spot. For a level's `singular`."""
+    offsets = points[:, None] - np.atleast_2d(spots)
+    return (np.linalg.norm(offsets, axis=2) < radius).any(axis=1)
+
+
+def body_stresses(level: Level) -> list[BodyStress]:
+    found = level.von_mises
+    if found is None:
+        found = {}
+        for deformed in level.bodies:
+            stress = von_mises(deformed.nodal_stress())
+            regular = ~level.singular(deformed.body.mesh.points) if level.singular else slice(None)
+            found[deformed.body.name] = float(stress[regular].max(initial=0))
+    return [BodyStress(body=name, von_mises=_rounded_up(stress)) for name, stress in found.items()]
+
+
+def estimated_stresses(study: Study[Any], comparisons: Sequence[Comparison]) -> list[BodyStress]:
+    """Without an FE solve: the median of what the built-in formulas give for the stress that yields."""
+    built_in = {formula.id for formula in study.formulas}
+    values = [c.value for c in comparisons if c.value and c.id in built_in and study.quantity(c.quantity).yields]
+    return [BodyStress(body="part", von_mises=_rounded_up(statistics.median(values)))] if values else []
+
+
+def of_elastic_bodies(study: Study[Any], case: Parameters, stresses: Sequence[BodyStress]) -> list[BodyStress]:
+    return [stress for stress in stresses if _material(study, case, stress)[0] != math.inf]
+
+
+def yield_warnings(study: Study[Any], case: Parameters, stresses: Sequence[BodyStress]) -> list[str]:
+    warnings = []
+    for stress in stresses:
+        modulus, key = _material(study, case, stress)
+        given, reached = getattr(case, key), stress.von_mises
+        start = f"The von Mises stress in the {stress.body} reaches about {reached:g} MPa"
+        if given is not None and reached > given:
+            warnings.append(f"{start}, above its {key} of {given:g} MPa. It yields, so this elastic answer fails.")
+        elif given is None and modulus >= SOFTEST_METAL and reached > METAL_STRAIN * modulus:
+            warnings.append(
+                f"{start}, which is {100 * reached / modulus:.2g} % of its modulus. Most metals yield before that, "
+                f"and this elastic answer then fails; give {key} to check yours."
+            )
+    return warnings
+
+
+def _material(study: Study[Any], case: Parameters, stress: BodyStress) -> tuple[float, str]:
+    """A body's modulus, and the name of its yield stress."""
+    is_second = stress.body == study.second_body or (stress.body == "part" and case.youngs_modulus == math.inf)
+    return (case.youngs_modulus_2 or 0, "yield_stress_2") if is_second else (case.youngs_modulus, "yield_stress")
+
+
+def _rounded_up(stress: float) -> float:
+    if stress <= 0:
+        return 0.0
+    step = 10.0 ** (math.floor(math.log10(stress)) + 1 - _DIGITS)
+    return float(f"{math.ceil(stress / step) * step:.{_DIGITS}g}")
