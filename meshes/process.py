@@ -4,6 +4,7 @@ It is a plain process on a pair of pipes. Unlike the standard process pool, that
 it held, ends the child when its parent is killed, and asks no main guard of a user's script.
 """
 
+import ctypes
 import os
 import pickle
 import queue
@@ -47,6 +48,7 @@ class Child:
     def call(self, work: Callable[..., R], *arguments: Any) -> R:
         """Raises what `work` raised, or WorkerCrashError."""
         request = cloudpickle.dumps((work, arguments))
+        _survive_broken_pipes()
         try:
             pickle.dump(request, self._process.stdin)
             self._process.stdin.flush()
@@ -71,9 +73,16 @@ class Child:
             return
         self._process.kill()
         self._process.wait()
+        _survive_broken_pipes()  # closing flushes what a dead child did not read
         for pipe in (self._process.stdin, self._process.stdout):
             with suppress(OSError):
                 pipe.close()
+
+
+def _survive_broken_pipes() -> None:
+    """Python ignores that signal, but a user's gmsh makes it fatal again. The signal module is for the main thread."""
+    if os.name == "posix" and signal.getsignal(signal.SIGPIPE) == signal.SIG_IGN:
+        ctypes.CDLL(None).signal(signal.SIGPIPE, ctypes.c_void_p(signal.SIG_IGN))
 
 
 def serve() -> None:

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import subprocess
 import sys
 
 import gmsh
@@ -58,3 +59,13 @@ def test_without_pymetis_the_answer_is_the_same(monkeypatch):
     monkeypatch.setitem(sys.modules, "pymetis", None)
     assert sorted(nested_dissection(ring().cells)) == list(range(len(ring().points)))
     assert one_mesh("pin-bushing", 1.5, **PIN).values == pytest.approx(alone, rel=1e-6)
+
+
+def test_a_dead_child_does_not_kill_a_user_who_has_gmsh_open():
+    program = (
+        "import gmsh, time; from meshes.process import Child, WorkerCrashError\n"
+        "gmsh.initialize(interruptible=False); child = Child(); child.kill(); time.sleep(0.5)\n"
+        "try: child.call(abs, -1)\n"
+        "except WorkerCrashError: print('told')"
+    )
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "told\n"
