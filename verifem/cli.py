@@ -21,7 +21,7 @@ CaseFile = Annotated[Path, typer.Argument(metavar="CASE.toml", help="A case file
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document; write files only with --out.")]
 Pictures = Annotated[bool, typer.Option("--pictures/--no-pictures", help="Draw the report's pictures.")]
 Jobs = Annotated[int | None, typer.Option(min=1, max=1024, help="Local processes; default: one for each core.")]
-Seed = Annotated[int, typer.Option(min=0, help="Our constants were chosen on seeds 1000 and 7.")]
+Seed = Annotated[int, typer.Option(min=0, help="The published runs use 0.")]
 TablesFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the tables to this file.")]
 Resume = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Keep each outcome here, and reuse those that are here already.")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fem.errors import SizeLimitError, SolveError
 from validation.core.convergence import MIN_LEVELS, diverges, extrapolate
@@ -83,6 +83,7 @@ def assess(levels: Sequence[LevelValue], quantity: Quantity, accuracy: float) ->
     if growing and abs(values[-1]) > _CLEAR_GROWTH * abs(values[0]):
         return FemValue(value=None, uncertainty=None, unit=quantity.unit, status="singular", levels=list(levels))
     limit = extrapolate(sizes, values, quantity.order)
+    limit = replace(limit, uncertainty=max(limit.uncertainty, quantity.noise * min(sizes) * abs(limit.value)))
     accurate = not growing and limit.uncertainty <= (quantity.accuracy or accuracy) * max(
         abs(limit.value), quantity.floor
     )

@@ -31,6 +31,7 @@ class Quantity:
     to the value, or to `floor` if that is larger, for a quantity that can be zero. A `secondary` quantity gets an
     error bar, but never asks for another level. `accuracy` takes the place of the one that refinement is asked for.
     Without an FE solve, the formulas' values for a stress that `yields` stand in for the von Mises stress.
+    `noise`, times the finest scale, is the least relative uncertainty of a quantity whose meshes can agree by chance.
     """
 
     id: str
@@ -42,6 +43,7 @@ class Quantity:
     secondary: bool = False
     accuracy: float | None = None
     yields: bool = False
+    noise: float = 0.0
 
 
 @dataclass(frozen=True)

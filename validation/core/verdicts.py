@@ -66,7 +66,7 @@ def _reason(value: float, reference: FemValue, quantity: Quantity, band: float) 
         return "the mesh's uncertainty reaches across the edge of the band; lower accuracy to settle it"
     # One cause is a better answer than the same cause combined with another.
     candidates = deciding or apart
-    simple = [other for other in candidates if not any(other.name.startswith(f"{one.name}, ") for one in candidates)]
+    simple = [other for other in candidates if not any(one.name in other.name for one in candidates if one != other)]
     decider = max(simple, key=lambda other: abs((other.value or 0) - own))
     change = f"{100 * ((decider.value or 0) / own - 1):+.1f} %"
     return f"the idealisation '{decider.name}' moves the FE value by {change}{_remedy(decider)}"

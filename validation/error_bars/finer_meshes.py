@@ -1,6 +1,6 @@
 """The error bars of parts that have no exact answer, against the value on a much finer mesh.
 
-That mesh has an error of its own, a ninth to a quarter of the last one's. It is counted against the error bar.
+That mesh has an error of its own, a ninth to 0.4 of the last one's. It is counted against the error bar.
 """
 
 from dataclasses import replace

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from fem.errors import SizeLimitError
 from validation.core.convergence import diverges, extrapolate, fit_power_law, grid_convergence_index
-from validation.core.refinement import refine
-from validation.core.result import FemValue
+from validation.core.refinement import assess, refine
+from validation.core.result import FemValue, LevelValue
 from validation.core.study import Level, Quantity, halving_scales
 from validation.core.verdicts import judge
 
@@ -96,3 +96,9 @@ def test_the_size_limit_keeps_the_levels_already_solved():
 def test_verdicts_allow_for_the_uncertainty(value, safe, verdict):
     reference = FemValue(value=100, uncertainty=1, unit="MPa", status="converged")
     assert judge(value, reference, Quantity("q", "q", "MPa", safe), 0.05) == (pytest.approx(value / 100 - 1), verdict)
+
+
+def test_meshes_that_agree_by_chance_do_not_narrow_a_noisy_quantitys_band():
+    levels = [LevelValue(scale=scale, unknowns=1, value=100) for scale in (1.3, 1.0, 0.8, 0.6)]
+    found = assess(levels, Quantity("creepage", "", "", noise=0.005), 0.002)
+    assert (found.uncertainty, found.status) == (pytest.approx(0.3), "unconverged")

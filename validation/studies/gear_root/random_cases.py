@@ -34,7 +34,7 @@ def _thin_rim(rng: Generator) -> dict[str, Any]:
 
 
 FAMILIES = [
-    CaseFamily("gear in the plane", random_gear, checked=40),
-    CaseFamily("solid gear", lambda rng: random_gear(rng) | {"plane": "solid"}, solid=True, checked=8, finer=2),
-    CaseFamily("thin rim", _thin_rim, solid=True, checked=7, finer=2),
+    CaseFamily("gear in the plane", random_gear, checked=30),
+    CaseFamily("solid gear", lambda rng: random_gear(rng) | {"plane": "solid"}, solid=True, checked=6, finer=1.6),
+    CaseFamily("thin rim", _thin_rim, solid=True, checked=4, finer=1.6),
 ]

@@ -15,6 +15,9 @@ from validation.studies.stick_slip.model import (
 from validation.studies.stick_slip.parameters import StickSlipParameters
 from validation.studies.stick_slip.random_cases import FAMILIES
 
+# The edge of the stick zone falls anywhere within an element, and four meshes can place it alike by chance.
+_EDGE_NOISE = 0.005
+
 STUDY = Study(
     name="stick-slip",
     title="Stick and slip under traction",
@@ -23,8 +26,8 @@ STUDY = Study(
     parameters=StickSlipParameters,
     example={"force": "50 kN", "wheel_radius": 500, "contact_width": 50, "friction": 0.3, "traction_ratio": 0.64},
     quantities=[
-        Quantity("stick_fraction", "stuck share of the area of contact", "", floor=0.5),
-        Quantity("creepage", "the wheel's surface speed over its travel speed, less 1", ""),
+        Quantity("stick_fraction", "stuck share of the area of contact", "", floor=0.5, noise=_EDGE_NOISE),
+        Quantity("creepage", "the wheel's surface speed over its travel speed, less 1", "", noise=_EDGE_NOISE),
         Quantity("shift", "shift between the bodies around the patch", "mm"),
         Quantity("support_shift", "shift between the bodies' supports", "mm", secondary=True),
         Quantity("residual_creepage", "creepage from the bodies' size alone", "", secondary=True),
@@ -41,6 +44,7 @@ STUDY = Study(
     findings=make_findings,
     quick=["carter"],
     order=90,
+    revision=2,
     eased_accuracies=eased_accuracies,
     random_cases=FAMILIES,
     idealisations=idealisations,

@@ -15,6 +15,6 @@ def _traction(rng: Generator) -> dict[str, Any]:
 
 
 FAMILIES = [
-    CaseFamily("friction in line contact", lambda rng: line_contact(rng) | _traction(rng), checked=12, finer=2.5),
-    CaseFamily("friction in point contact", lambda rng: point_contact(rng) | _traction(rng), solid=True),
+    CaseFamily("line contact with friction", lambda rng: line_contact(rng) | _traction(rng), checked=12, finer=2.5),
+    CaseFamily("point contact with friction", lambda rng: point_contact(rng) | _traction(rng), solid=True),
 ]
