@@ -12,6 +12,7 @@ from validation.inputs.sheets import text_sheets
 LARGEST = 1e12
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d+)?")
 _COMMENT = re.compile(r"[!%#].*")
+_SPREADSHEET_ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")  # a damaged cell, and no comment
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ def read_number_table(lines: Sequence[str], fill: Sequence[float] = ()) -> Float
 
     With `fill`, each row is cut to its length, or completed from it. Raises ValueError naming the line at fault.
     """
-    filled = _split([_COMMENT.sub("", line) for line in lines])
+    filled = _split([_COMMENT.sub("", _SPREADSHEET_ERROR.sub("error", line)) for line in lines])
     inside = [index for index, line in enumerate(filled) if line.is_row]
     if not inside:
         return np.empty((0, len(fill) or 2))
@@ -79,8 +80,8 @@ def _split(lines: Sequence[str]) -> list[_Line]:
     split = []
     for number, cells in readings[";"].lines():
         line = _Line(number, _words(cells))
-        if len(line.words) < 2 and len(cells) < 2:
-            line = _Line(number, _words(by_commas.get(number, [])))
+        if len(line.numbers) < 2 and len(cells) < 2:
+            line = max(line, _Line(number, _words(by_commas.get(number, []))), key=lambda read: len(read.numbers))
         split.append(line)
     return [line for line in split if line.words]
 

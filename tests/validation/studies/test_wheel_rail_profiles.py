@@ -179,6 +179,8 @@ def test_a_column_of_labels_is_passed_over_and_a_damaged_first_row_is_not():
     assert parse_profile("\n".join(["Rail 1", "name;y;z", *rows]), ".csv").points[3] == pytest.approx([3.5, -3.25])
     with pytest.raises(ValueError, match="line 1"):
         parse_profile("\n".join(["P;(1.5);2.5", *rows]), ".csv")
+    with pytest.raises(ValueError, match="line 1"):
+        parse_profile("\n".join(["#DIV/0!,2.5", *(f"{i}.5,-{i}.25" for i in range(12))]), ".csv")
 
 
 def test_a_damaged_line_is_named(tmp_path):
