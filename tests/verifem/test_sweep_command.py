@@ -15,6 +15,7 @@ from validation.core.errors import InputError
 
 CASES = 4
 CASE = """study = "gear-root"
+idealisations = false
 [parameters]
 module = 4
 face_width = 40

@@ -57,6 +57,7 @@ def case_template(study: Study[Any]) -> str:
         f'study = "{study.name}"',
         f"band = {settings['band'].default}  # the formula error that counts as agreement",
         f"# accuracy = {settings['accuracy'].default}  # refine until the FE uncertainty is below this",
+        "# idealisations = false  # skip the other models of the part, over which the verdicts otherwise hold",
         "",
         '[parameters]  # a bare number is in the unit shown; a string may carry any unit, like "5 kN"',
     ]

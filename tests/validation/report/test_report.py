@@ -68,7 +68,7 @@ def test_the_page_works_offline_and_prints(report):
         title = page.inner_text("h3")
         page.pdf(path=report / "report.pdf", format="A4")
     assert (faults, [url for url in requests if not url.startswith(("file:", "data:"))]) == ([], [])
-    assert (len(widths), min(widths) > 500, overflow, title) == (5, True, 0, TITLE)
+    assert (len(widths), min(widths) > 500, overflow, title) == (7, True, 0, TITLE)
     if shutil.which("pdftotext"):
         assert "unconservative" in subprocess.check_output(["pdftotext", report / "report.pdf", "-"], text=True)
 
@@ -99,7 +99,7 @@ def test_a_new_case_file_runs_as_it_is_and_json_writes_no_file(verifem, tmp_path
 
 
 def test_a_failed_check_exits_1_with_the_result(verifem, tmp_path):
-    (tmp_path / "case.toml").write_text(GEAR.replace("value = 123.91", "value = 150"))
+    (tmp_path / "case.toml").write_text(GEAR.replace("value = 129.4", "value = 150"))
     done = verifem("run", "case.toml", "--json")
     assert (done.returncode, json.loads(done.stdout)["checks"][0]["passed"]) == (1, False)
 

@@ -27,7 +27,6 @@ class PinParameters(Parameters):
 
     @model_validator(mode="after")
     def _can_be_solved(self) -> Self:
-        self.settle(housing_radius=PLATE_SIZE * self.pin_radius)
         if (
             not _THINNEST_HOUSING * (1 + max(self.radial_clearance, 0) / self.pin_radius)
             <= self.housing
@@ -51,7 +50,7 @@ class PinParameters(Parameters):
     @property
     def housing(self) -> float:
         """In pin radii."""
-        return (self.housing_radius or 0) / self.pin_radius
+        return PLATE_SIZE if self.housing_radius is None else self.housing_radius / self.pin_radius
 
     @property
     def is_press_fit(self) -> bool:

@@ -105,5 +105,5 @@ class BeltParameters(Parameters):
 
     @property
     def moduli_are_given(self) -> bool:
-        """Whether neither modulus is the assumed one."""
-        return all(getattr(self, name) != type(self).model_fields[name].default for name in _MODULI)
+        """Whether neither modulus is left to be assumed."""
+        return all(map(self.states, _MODULI))
