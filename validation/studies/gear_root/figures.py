@@ -96,7 +96,7 @@ def _scenes(gear: GearParameters, level: Level) -> list[Scene]:
         )
     if gear.spokes:
         size = gear.tip_size
-        caption = f"The ring on its {gear.spokes} spokes, which lie where they raise the root stress most."
+        caption = f"The ring. Its {gear.spokes} spokes, not drawn, lie where they raise the root stress most."
         centre = [*-solution.sector.origin, 0]
         scenes.append(Scene("ring", caption, _LABEL, section, centre, 1.4 * size, limits, edges=False))
     return scenes

@@ -16,11 +16,13 @@ from validation.studies.roller.findings import interface_name
 from validation.studies.roller.formulas import paper_or_reason
 from validation.studies.roller.parameters import RollerParameters
 
+_CLOSE_SEAT = 1.2  # roller radii; on a wider seat the contact splits only far beyond small displacements
+
 
 def make_figures(case: RollerParameters, level: Level) -> list[Any]:
-    if not case.load:
-        surfaces, size = [body_surface(body) for body in level.bodies], case.outer_radius
-        caption = "A quarter of the layers, pressed into each other."
+    if not case.load or case.seat_radius > _CLOSE_SEAT * case.outer_radius:
+        surfaces, size = [body_surface(body) for body in level.bodies[: len(case.layers)]], case.outer_radius
+        caption = "A quarter of the roller" + (", loaded at the top." if case.load else ", with no load on it.")
         return [Scene("layers", caption, "von Mises stress [MPa]", surfaces, [size / 2, size / 2, 0], 1.5 * size)]
     return roller_figures(level.solution, case.roller, paper_or_reason(case))
 
