@@ -8,6 +8,7 @@ import atexit
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,7 @@ _ELEMENT_TYPES = {1: (8, 3), 2: (9, 6), 3: (11, 10)}  # dimension: gmsh's number
 _TETRAHEDRON_TO_VTK = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
 _EDGES = np.array([(0, 1), (1, 2), (2, 0), (3, 0), (3, 2), (3, 1)])  # the ends of each middle node, in gmsh's order
 _SHIFTS = (1.0, 0.98, 1.02, 0.96, 1.04, 0.94, 1.06, 0.92)  # of all sizes, for each new attempt at a valid mesh
+_ON_CURVES = (1, 1, 1, 1, 1.3, 1.6, 2, 2.5)  # elements to a turn: among many fillets, some coarse one always inverts
 _STRAIGHTENINGS = 8  # of inverted elements; after so many they are straight to 1e-4
 _KEPT_CURVE = 0.3  # the share of an edge's bulge that each one leaves
 _UNIT_IN_FINEST_SIZES = 10  # gmsh's tolerances are absolute, so it works at the scale of the finest zone
@@ -67,8 +69,9 @@ def generate(draw: Drawing, sizing: Sizing, stretch: Sequence[float], bend: Bend
     `bend` maps the nodes of the finished mesh, before its elements are checked.
     """
     unit = _UNIT_IN_FINEST_SIZES * sizing.smallest
-    for shift in _SHIFTS:
-        outcome = _MESHER.attempt(draw, sizing.scaled(shift), unit, stretch, bend)
+    for shift, on_curves in zip(_SHIFTS, _ON_CURVES, strict=True):
+        tried = replace(sizing, per_turn=on_curves * sizing.per_turn).scaled(shift)
+        outcome = _MESHER.attempt(draw, tried, unit, stretch, bend)
         if isinstance(outcome, Mesh):
             return outcome
     raise MeshError(f"gmsh could not mesh the part: {outcome}")
