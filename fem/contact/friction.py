@@ -14,7 +14,7 @@ _TOLERANCE = 1e-9
 _STICKING = 100.0  # times the coefficient: enough for nearly every node to stick
 
 # The radius of the rounded corners, as a share of the peak pressure
-_FIRST_ROUNDING = 0.3  # so wide that the problem is nearly linear
+_FIRST_ROUNDINGS = (0.3, 1.0, 3.0, 10.0)  # tried in turn, until the problem is linear enough to be solved
 _NEARLY_SHARP = 1e-4  # from here on the states of nearly all nodes are right
 _SHARPENING = 0.25  # of the radius in one step, at best
 _SLOWEST_SHARPENING = 0.97  # a path that needs smaller steps has turned back
@@ -59,8 +59,10 @@ def _from_rounded_corners(problem: Condensed, coefficient: float, start: State) 
     def rounded(share: float, guess: State) -> State | None:
         return _RoundedNewton(problem, coefficient, guess[0].shape, share * peak).solve(*guess)
 
-    share, factor = _FIRST_ROUNDING, _SHARPENING
-    found = rounded(share, start)
+    for share in _FIRST_ROUNDINGS:
+        if (found := rounded(share, start)) is not None:
+            break
+    factor = _SHARPENING
     while found is not None and share > _TOLERANCE and factor < _SLOWEST_SHARPENING:
         sharper = rounded(share * factor, found)
         if sharper is None:

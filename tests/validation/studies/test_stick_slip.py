@@ -68,3 +68,11 @@ def test_gross_slip_is_reported_and_not_solved(ratio):
 def test_line_and_point_at_once_are_refused():
     with pytest.raises(InputError, match="not both"):
         run("stick-slip", traction_ratio=0.5, rail_crown_radius=300, **LINE)
+
+
+def test_a_plastic_wheel_on_steel_is_solved_from_a_wider_rounding():
+    """Against equilibrium: the tractions add up to the tangential force."""
+    materials = {"youngs_modulus": 3000, "poisson_ratio": 0.39, "youngs_modulus_2": 210_000, "poisson_ratio_2": 0.3}
+    case = {"wheel_radius": 38.92, "rail_radius": 21.7, "contact_width": 8.2, "force": 37.4, "friction": 0.146}
+    contact = one_mesh("stick-slip", 0.7467, traction_ratio=0.591, **case, **materials).solution.contact
+    assert abs(contact.shear[0] @ contact.areas) == pytest.approx(0.591 * 0.146 * 37.4 / 8.2)
