@@ -1,7 +1,6 @@
 """Seeded random cases of every study, in their own models: do they solve, and converge at the default accuracy?"""
 
 import statistics
-import time
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -30,7 +29,6 @@ class Attempt:
 
     key: CaseKey
     unlike: bool = False
-    seconds: float = 0.0
     unconverged: Sequence[str] = ()
     failure: str = ""
 
@@ -65,11 +63,11 @@ def draw_case(key: CaseKey) -> Case:
 
 
 def attempt(key: CaseKey) -> Attempt:
-    case, start = draw_case(key), time.perf_counter()
+    case = draw_case(key)
     result = run_case(case).result
     missed = [name for name, found in result.fem.items() if found.status != "converged"]
     unlike = case.parameters.material != case.parameters.material_2
-    return Attempt(key, unlike, time.perf_counter() - start, missed)
+    return Attempt(key, unlike, missed)
 
 
 def robustness_table(attempts: Sequence[Attempt]) -> Grid:
@@ -81,12 +79,11 @@ def robustness_table(attempts: Sequence[Attempt]) -> Grid:
             str(sum(one.unlike for one in group)),
             str(sum(bool(one.failure) for one in group)),
             f"{100 * statistics.mean(one.converged for one in group):.1f}",
-            f"{statistics.median(one.seconds for one in group):.0f}",
         ]
         for name, group in groups.items()
         if group
     ]
-    columns = ["Family", "Cases", "Of unlike materials", "Failed", "Converged [%]", "Median time [s]"]
+    columns = ["Family", "Cases", "Of unlike materials", "Failed", "Converged [%]"]
     missed = [f"{a.key[0]} {a.key[2]} ({', '.join(a.unconverged)})" for a in attempts if a.unconverged]
     note = f"Not converged: {'; '.join(sorted(missed))}." if missed else ""
     return Grid(columns, rows, "Random cases at the default accuracy", note)
