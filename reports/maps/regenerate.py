@@ -14,6 +14,7 @@ HERE = Path(__file__).parent
 PICTURES = {
     "gear-formulas": ["root_stress-map", "root_stress-curves-1"],
     "gear-correction": ["root_stress-map"],
+    "gear-solid-correction": ["root_stress-map", "root_stress-curves-1"],
     "hertz-patch-size": ["peak_pressure-curves-1", "half_width-curves-1", "max_von_mises-curves-1"],
     "roller-wall-and-load": ["approach-map", "bore_stress-map", "peak_angle-map"],
 }
