@@ -11,6 +11,7 @@ from _verifem_imports.moves import MOVED, PROGRAMS, RENAMED
 
 _PATHS = {*MOVED, *RENAMED, *PROGRAMS}
 _PARENTS = {path.rpartition(".")[0] for path in _PATHS}
+_SERVED = _PATHS | _PARENTS
 
 
 class _Forwarding(ModuleType):
@@ -80,7 +81,7 @@ class _GoneLoader:
 class _Finder:
     @staticmethod
     def find_spec(name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
-        if path is None or name not in _PATHS | _PARENTS:
+        if path is None or name not in _SERVED:
             return None
         kept = PathFinder.find_spec(name, path)
         if kept is not None and kept.origin is not None:
