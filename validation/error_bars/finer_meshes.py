@@ -6,14 +6,12 @@ That mesh has an error of its own, a ninth to 0.4 of the last one's. It is count
 from dataclasses import replace
 
 from validation.core.refinement import refine
-from validation.error_bars.random_cases import CaseKey, draw_case, families
+from validation.error_bars.random_cases import CaseKey, draw_case, families, keys_of
 from validation.error_bars.trials import Trial
 
 
 def finer_keys(seed: int, studies: list[str]) -> list[CaseKey]:
-    chosen = [family for study, family in families().values() if study in studies]
-    ordered = sorted(chosen, key=lambda family: not family.solid)
-    return [(family.name, seed, number) for family in ordered for number in range(family.checked)]
+    return keys_of(seed, studies, lambda family: family.checked)
 
 
 def run_finer_trials(key: CaseKey) -> list[Trial]:

@@ -2,7 +2,7 @@
 
 import statistics
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,12 +42,15 @@ def families() -> dict[str, tuple[str, CaseFamily]]:
     return {family.name: (study.name, family) for study in all_studies() for family in study.random_cases}
 
 
+def keys_of(seed: int, studies: Sequence[str], count: Callable[[CaseFamily], int]) -> list[CaseKey]:
+    """The first `count` cases of each family. The solid ones come first, since they take longest."""
+    chosen = [family for study, family in families().values() if study in studies]
+    ordered = sorted(chosen, key=lambda family: not family.solid)
+    return [(family.name, seed, number) for family in ordered for number in range(count(family))]
+
+
 def case_keys(seed: int, studies: Sequence[str]) -> list[CaseKey]:
-    """The solid ones first, since they take longest."""
-    ordered = sorted(
-        (family for study, family in families().values() if study in studies), key=lambda family: not family.solid
-    )
-    return [(f.name, seed, number) for f in ordered for number in range(SOLID_CASES if f.solid else PLANE_CASES)]
+    return keys_of(seed, studies, lambda family: SOLID_CASES if family.solid else PLANE_CASES)
 
 
 def draw_case(key: CaseKey) -> Case:
