@@ -33,16 +33,18 @@ def _broken_sections(gear: GearParameters) -> Prediction:
     return Prediction(values, details)
 
 
-def _corrected(gear: GearParameters) -> Prediction:
-    factor = broken_sections.fitted_correction(gear.teeth, gear.profile_shift)
+def _broken_sections_times(factor: float, gear: GearParameters) -> Prediction:
     stress = gear.unit_stress * broken_sections.critical_section(gear.load).stress
     return Prediction({"root_stress": factor * stress}, {"K": factor})
+
+
+def _corrected(gear: GearParameters) -> Prediction:
+    return _broken_sections_times(broken_sections.fitted_correction(gear.teeth, gear.profile_shift), gear)
 
 
 def _corrected_for_width(gear: GearParameters) -> Prediction:
     factor = broken_sections.solid_correction(gear.teeth, gear.profile_shift, gear.face_width / gear.module)
-    stress = gear.unit_stress * broken_sections.critical_section(gear.load).stress
-    return Prediction({"root_stress": factor * stress}, {"K": factor})
+    return _broken_sections_times(factor, gear)
 
 
 def _within_fitted_widths(gear: GearParameters, _: Prediction) -> bool:
