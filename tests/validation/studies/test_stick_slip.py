@@ -76,3 +76,11 @@ def test_a_plastic_wheel_on_steel_is_solved_from_a_wider_rounding():
     case = {"wheel_radius": 38.92, "rail_radius": 21.7, "contact_width": 8.2, "force": 37.4, "friction": 0.146}
     contact = one_mesh("stick-slip", 0.7467, traction_ratio=0.591, **case, **materials).solution.contact
     assert abs(contact.shear[0] @ contact.areas) == pytest.approx(0.591 * 0.146 * 37.4 / 8.2)
+
+
+def test_a_short_line_contact_may_creep_as_in_plane_stress():
+    """Carter's creepage goes with Hertz's half-width, which is 1 / sqrt(1 - ν²) times as large in plane stress."""
+    sizes = {"force": 8000, "contact_width": 8, "wheel_radius": 200, "friction": 0.3, "traction_ratio": 0.6}
+    creepage = run("stick-slip", 0.02, idealisations=True, **sizes).fem["creepage"]
+    thin = next(other for other in creepage.idealisations if other.name == "plane stress")
+    assert thin.value / creepage.value == pytest.approx((1 - 0.3**2) ** -0.5, rel=0.015)

@@ -13,6 +13,7 @@ CROSSED_CYLINDERS = (
 )
 # The patch over the radius: warned of, outside Hertz's range, refused, and too small to mesh
 SMALL_PATCH, LARGE_PATCH, LARGEST_PATCH, SMALLEST_PATCH = 0.05, 0.1, 0.5, 1e-7
+_LONG_CONTACT = 10  # half-widths; the middle of a shorter line is not held in plane strain by the rest
 
 PEAK_PRESSURE = Quantity("peak_pressure", "largest contact pressure", "MPa", "high")
 MAX_VON_MISES = Quantity("max_von_mises", "largest von Mises stress in either body", "MPa", "high", yields=True)
@@ -63,3 +64,8 @@ def largest_by_body(measured: CentredContact) -> dict[str, float]:
 def on_hubs(solver: Callable[[], Solver], scales: Sequence[float]) -> Idealisation:
     """The mesh stays the same, so its error cancels, and one mesh will do in space."""
     return Idealisation("held only at the hub", "", solver, scales=scales)
+
+
+def is_short_line(length: float, half_width: float) -> bool:
+    """Whether plane stress is as defensible a model of a line contact as plane strain."""
+    return length < _LONG_CONTACT * half_width

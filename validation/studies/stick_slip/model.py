@@ -4,23 +4,27 @@ from collections.abc import Mapping
 from functools import partial
 
 from analytic.contact import creep
+from fem.material import State
 from fem.parts.traction import TractionSolution
 from fem.parts.wheel import RAIL_SIZE, WheelOnRail
 from validation.core.digits import measured
 from validation.core.result import FemValue, Finding
 from validation.core.study import Idealisation, Level, Solver, halving_scales
-from validation.studies._wheel.patch import CROSSED_CYLINDERS, large_patch_warnings, on_hubs
+from validation.studies._wheel.patch import CROSSED_CYLINDERS, is_short_line, large_patch_warnings, on_hubs
 from validation.studies.stick_slip.parameters import StickSlipParameters
 
 
 def idealisations(case: StickSlipParameters) -> list[Idealisation]:
-    return [on_hubs(partial(make_solver, case, on_hub=True), mesh_scales(case)[:1])]
+    coarsest = mesh_scales(case)[:1]
+    found = [on_hubs(partial(make_solver, case, on_hub=True), coarsest)]
+    if case.contact_width is not None and is_short_line(case.contact_width, case.patch[0]):
+        found.append(Idealisation("plane stress", "", partial(make_solver, case, state="plane_stress")))
+    return found
 
 
-def make_solver(case: StickSlipParameters, on_hub: bool = False) -> Solver:
+def make_solver(case: StickSlipParameters, on_hub: bool = False, state: State = "plane_strain") -> Solver:
     force, rail = case.force / (case.contact_width or 1), case.rail_crown_radius or case.rail_radius
-    pair = WheelOnRail(force, case.wheel_radius, rail, case.material, case.material_2, case.patch, on_hub)
-
+    pair = WheelOnRail(force, case.wheel_radius, rail, case.material, case.material_2, case.patch, on_hub, state)
     stuck = max(creep.stick_zone(case.hertz, case.traction_ratio, rolling=case.rolling).scale, 0.2)
 
     def solve(scale: float) -> Level:

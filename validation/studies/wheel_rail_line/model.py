@@ -13,10 +13,14 @@ from fem.parts.wheel_measures import CentredContact, pressure_across
 from fem.stress import von_mises
 from meshes.mesh import Floats
 from validation.core.study import Idealisation, Level, Solver
-from validation.studies._wheel.patch import large_patch_warnings, largest_by_body, on_hubs, von_mises_values
+from validation.studies._wheel.patch import (
+    is_short_line,
+    large_patch_warnings,
+    largest_by_body,
+    on_hubs,
+    von_mises_values,
+)
 from validation.studies.wheel_rail_line.parameters import LineParameters
-
-_LONG_CONTACT = 10  # half-widths; the middle of a shorter line is not held in plane strain by the rest
 
 
 def _pair(case: LineParameters) -> WheelOnRail:
@@ -39,7 +43,7 @@ def idealisations(case: LineParameters) -> list[Idealisation]:
 
 
 def _is_short(case: LineParameters) -> bool:
-    return case.rail_corner_radius is None and case.contact_width < _LONG_CONTACT * case.hertz.half_width
+    return case.rail_corner_radius is None and is_short_line(case.contact_width, case.hertz.half_width)
 
 
 def make_solver(case: LineParameters, **variant: Any) -> Solver:
