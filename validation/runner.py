@@ -8,8 +8,10 @@ from pydantic import Field
 
 from validation.core import elastic_limit
 from validation.core.model_range import with_model_ranges
+from validation.core.record import Record
 from validation.core.refinement import Progress, Refined, refine
-from validation.core.result import BodyStress, CheckOutcome, FemValue, Finding, Record, Result, Table
+from validation.core.result import BodyStress, CheckOutcome, FemValue, Finding, Origin, Result, Table
+from validation.core.sketching import sketch_of
 from validation.core.study import FollowUp, Level, Solver
 from validation.core.verdicts import compare
 from validation.inputs.case import Case, Check, Measurement
@@ -39,7 +41,11 @@ def run_case(case: Case, fem: bool = True, progress: Progress | None = None) -> 
     if not fem:
         return Outcome(build_result(case, Reference(tables=list(case.study.tables(case.parameters, None)))), None)
     reference, finest = solve_reference(case, progress)
-    return Outcome(build_result(case, reference), finest)
+    result = build_result(case, reference)
+    if finest is not None and finest.bodies:
+        sketch = sketch_of(finest, case.study.dimensions(case.parameters, finest), case.study.up)
+        result = result.model_copy(update={"sketch": sketch})
+    return Outcome(result, finest)
 
 
 def solve_reference(
@@ -85,13 +91,15 @@ def build_result(case: Case, reference: Reference) -> Result:
         *elastic_limit.yield_warnings(study, parameters, stresses),
         *([_NOT_IDEALISED] if values and not settings.idealisations else []),
     ]
+    inputs = parameters.model_dump(mode="json", exclude_none=True)
+    users_formulas = {formula.id: formula.declared.info for formula in case.formulas}
     return Result(
         study=study.name,
         name=case.name,
         title=settings.title or case.name,
         band=settings.band,
         accuracy=settings.accuracy,
-        parameters=parameters.model_dump(mode="json", exclude_none=True),
+        parameters=inputs,
         warnings=warnings,
         fem={name: value for name, value in values.items() if not study.quantity(name).secondary},
         secondary={name: value for name, value in values.items() if study.quantity(name).secondary},
@@ -103,8 +111,15 @@ def build_result(case: Case, reference: Reference) -> Result:
         required_yield_stress=max((stress.von_mises for stress in stresses), default=None),
         body_stresses=stresses,
         model=study.model(parameters) if values else None,
-        about=study.info,
+        about=study.info.model_copy(update={"formulas": study.info.formulas | users_formulas}),
+        origins={name: _origin(case, name) for name in inputs},
     )
+
+
+def _origin(case: Case, name: str) -> Origin:
+    if case.settings.parameters.get(name) is not None:
+        return "given"
+    return "derived" if case.parameters.states(name) else "default"
 
 
 def _refine(case: Case, solver: Solver, progress: Progress | None, only: str | None = None) -> Refined:

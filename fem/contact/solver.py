@@ -41,7 +41,7 @@ class Contact:
 
 @dataclass(frozen=True, eq=False)
 class ContactSolution:
-    """Displacements include the travel of the body's carriages."""
+    """Displacements include the travel of the body's carriages. Those of `problem` have the forces of this solve."""
 
     problem: ContactProblem
     bodies: list[Deformed]
@@ -106,7 +106,7 @@ class ContactSolver:
                 self._check(gap, closure, loads, displacements, self._slip(elastic))
                 if not (self.friction and self.friction.rolling):
                     self.slid = np.pad(relative[1:].ravel(), (len(gap), 0))
-                return self._solution(gap, displacements)
+                return self._solution(gap, displacements, loads)
             self._search(self.searched | self._near(missed))
         raise SolveError("the contact patch keeps outgrowing the surface that is searched")
 
@@ -225,7 +225,7 @@ class ContactSolver:
                     f"the contact solution failed its own check: {fault} ({amount:.3g} against {scale:.3g})"
                 )
 
-    def _solution(self, gap: Floats, displacements: Sequence[Floats]) -> ContactSolution:
+    def _solution(self, gap: Floats, displacements: Sequence[Floats], forces: Floats) -> ContactSolution:
         bodies = []
         for body, displacement in zip(self.problem.bodies, displacements, strict=True):
             moves = zip(self.problem.carriages, self.travel, strict=True)
@@ -243,7 +243,8 @@ class ContactSolver:
             contacts.append(
                 Contact(points, mortar.interface.chart(points), mortar.facets, mortar.areas, part[0], part[1:], gaps)
             )
-        return ContactSolution(self.problem, bodies, contacts, self.travel.copy())
+        driven = [replace(c, force=float(force)) for c, force in zip(self.problem.carriages, forces, strict=True)]
+        return ContactSolution(replace(self.problem, carriages=driven), bodies, contacts, self.travel.copy())
 
     def _slides(self, carriage: Carriage) -> bool:
         """False for a carriage whose travel is a creepage."""

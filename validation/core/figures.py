@@ -27,7 +27,7 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """A polar chart takes x in degrees, clockwise from the top."""
+    """A polar chart takes x in degrees, clockwise from the top. With `y_limit`, y is shown from 0 to that."""
 
     name: str
     caption: str
@@ -35,6 +35,7 @@ class Chart:
     y_label: str
     series: Sequence[Series]
     kind: Literal["plain", "equal", "polar", "log-x", "log-log"] = "plain"
+    y_limit: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,38 +1,21 @@
 """The result of a case, as Python objects and as the JSON that users store."""
 
 import platform
-from collections.abc import Callable
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
+from types import ModuleType
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, model_serializer
+from pydantic import Field, TypeAdapter
+
+from validation.core.record import Record, added_later
+from validation.core.sketch import View
 
 FORMAT = 1
 Status = Literal["converged", "unconverged", "singular"]
+Origin = Literal["given", "derived", "default"]
 Verdict = Literal["agrees", "conservative", "unconservative", "differs", "undecided", "no-reference"]
-
-
-def added_later(default: Any = None) -> Any:
-    """A key that older documents lack. Unless it was set it is left out, so that they are written back unchanged."""
-    return Field(default, json_schema_extra={"added_later": True})
-
-
-class Record(BaseModel):
-    model_config = ConfigDict(frozen=True)
-
-    @model_serializer(mode="wrap")
-    def _without_unset_later_keys(self, serialize: Callable[[Any], dict[str, Any]]) -> dict[str, Any]:
-        fields = type(self).model_fields
-        unset = [name for name in fields.keys() - self.model_fields_set if fields[name].json_schema_extra]
-        return {name: value for name, value in serialize(self).items() if name not in unset}
-
-    def to_dict(self) -> dict[str, Any]:
-        return self.model_dump(mode="json")
-
-    def to_json(self) -> str:
-        return self.model_dump_json(indent=2, ensure_ascii=True)
 
 
 class LevelValue(Record):
@@ -139,21 +122,33 @@ class QuantityInfo(Record):
 
 
 class FormulaInfo(Record):
+    """`math` holds the equations in LaTeX. The formula is compared with the `unclaimed` quantities only by us."""
+
     name: str
     equation: str
     source: str
     reading: str
     limits: list[str]
+    math: list[str] = added_later([])
+    remark: str = added_later("")
+    unclaimed: list[str] = added_later([])
 
 
 class StudyInfo(Record):
-    """What a report needs to know of a study. `units` holds each parameter's, in the order in which they are listed."""
+    """What a report needs to know of a study.
+
+    `units` and `meanings` hold each parameter's, in the order in which they are listed. `symbols` gives the meaning of
+    each that the equations use, in LaTeX. The `typical_cases` stand for the study in a summary.
+    """
 
     title: str
     problem: str = ""
     units: dict[str, str] = {}
     quantities: dict[str, QuantityInfo] = {}
     formulas: dict[str, FormulaInfo] = {}
+    meanings: dict[str, str] = added_later({})
+    symbols: dict[str, str] = added_later({})
+    typical_cases: list[str] = added_later([])
 
 
 @cache
@@ -178,7 +173,8 @@ class Result(Record):
     """`fem` holds the quantities that were refined to the asked accuracy, and `secondary` those measured on the way.
 
     `idealisations` says whether the other models of the part were solved. The answer holds for a part whose yield
-    stress [MPa] is at least `required_yield_stress`.
+    stress [MPa] is at least `required_yield_stress`. `origins` tells where each parameter's value came from, and
+    `sketch` shows the model that was solved.
     """
 
     format: int = FORMAT
@@ -201,6 +197,8 @@ class Result(Record):
     body_stresses: list[BodyStress] = added_later([])
     model: str | None = added_later()
     about: StudyInfo | None = added_later()
+    origins: dict[str, Origin] = added_later({})
+    sketch: list[View] = added_later([])
 
     def reference(self, quantity: str) -> FemValue | None:
         """The FE value of a quantity, whether it is in `fem` or in `secondary`."""
@@ -216,6 +214,17 @@ class Result(Record):
         found = self.reference(name)
         return self.study_info.quantities.get(name) or QuantityInfo(label=name, unit=found.unit if found else "")
 
+    def formula_name(self, formula_id: str) -> str:
+        known = self.study_info.formulas.get(formula_id)
+        return known.name if known else formula_id
+
+    def to_frame(self) -> Any:
+        """A pandas frame with a row for each formula and quantity. Errors are fractions. It needs pandas."""
+        return _notebook().as_frame([self])
+
+    def _repr_html_(self) -> str:
+        return _notebook().as_html([self])
+
 
 class Failure(Record):
     """A case that gave no result."""
@@ -228,3 +237,17 @@ class Results(Record):
     format: int = FORMAT
     results: list[Result]
     failures: list[Failure]
+
+    def to_frame(self) -> Any:
+        """The frames of all results, one below the other, with a column for each parameter in which they differ."""
+        return _notebook().as_frame(self.results)
+
+    def _repr_html_(self) -> str:
+        return _notebook().as_html(self.results)
+
+
+def _notebook() -> ModuleType:
+    """It is written in terms of these records, so it can only be loaded after them."""
+    from validation.core import notebook
+
+    return notebook

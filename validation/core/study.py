@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from meshes.mesh import Floats
 from validation.core.parameters import Parameters
@@ -68,7 +68,11 @@ class Limit(Generic[P]):
 
 @dataclass(frozen=True)
 class Formula(Generic[P]):
-    """`function` raises ValueError where the formula has no value; that is reported as a result."""
+    """`function` raises ValueError where the formula has no value; that is reported as a result.
+
+    `equation` is plain text, for terminals. The report shows `math`, a line of LaTeX for each equation, and `remark`.
+    Of its `quantities`, the `unclaimed` ones are compared only to find out what it estimates.
+    """
 
     id: str
     name: str
@@ -78,20 +82,38 @@ class Formula(Generic[P]):
     source: str
     reading: Reading
     limits: Sequence[Limit[P]] = ()
+    math: Sequence[str] = ()
+    remark: str = ""
+    unclaimed: Sequence[str] = ()
 
     @property
     def info(self) -> FormulaInfo:
-        limits = [limit.text for limit in self.limits]
         return FormulaInfo(
-            name=self.name, equation=self.equation, source=self.source, reading=self.reading, limits=limits
+            name=self.name,
+            equation=self.equation,
+            source=self.source,
+            reading=self.reading,
+            limits=[limit.text for limit in self.limits],
+            math=list(self.math),
+            remark=self.remark,
+            unclaimed=list(self.unclaimed),
         )
+
+
+@dataclass(frozen=True, eq=False)
+class Dimension:
+    """A main dimension for the sketch, between two points in the mesh's coordinates."""
+
+    label: str
+    start: ArrayLike
+    end: ArrayLike
 
 
 @dataclass(frozen=True, eq=False)
 class Level:
     """The FE model solved on one mesh. `solution` is the study's own, for its figures and findings.
 
-    `contact` tells how the bodies touch, for export to another solver. For the elastic limit, `singular` marks the
+    `contact` tells how the bodies touch, for the sketch and the deck. For the elastic limit, `singular` marks the
     points whose stress does not count, or `von_mises` gives each body's largest stress outright. `unknowns` is given if
     it is not that of the bodies' meshes.
     """
@@ -165,7 +187,8 @@ class Study(Generic[P]):
     `tables` gets None for its follow-up when there is no FE solve. `quick` names the bundled cases of a quick run.
     Raise `revision` when a change alters the FE values, so that stored ones are not reused.
     `eased_accuracies` names the quantities that cannot reach the default accuracy, with one that each can.
-    `second_body` names the body that is made of the second material.
+    `second_body` names the body that is made of the second material. `symbols` explains those of the equations.
+    The sketch shows the `dimensions`, and a solid with the axis `up` upright.
     """
 
     name: str
@@ -190,6 +213,9 @@ class Study(Generic[P]):
     random_cases: Sequence[CaseFamily] = ()
     idealisations: Callable[[P], Sequence[Idealisation]] = _nothing
     second_body: str = ""
+    symbols: Mapping[str, str] = field(default_factory=dict)
+    dimensions: Callable[[P, Level], Sequence[Dimension]] = _nothing
+    up: int = 2
 
     def quantity(self, name: str) -> Quantity:
         return next(quantity for quantity in self.quantities if quantity.id == name)
@@ -204,4 +230,7 @@ class Study(Generic[P]):
             units={name: self.parameters.unit_of(name) or "" for name in self.parameters.names()},
             quantities=quantities,
             formulas={formula.id: formula.info for formula in self.formulas},
+            meanings={name: declared.description or "" for name, declared in self.parameters.model_fields.items()},
+            symbols=dict(self.symbols),
+            typical_cases=list(self.quick),
         )

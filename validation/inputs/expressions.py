@@ -14,6 +14,7 @@ from typing import Any
 from simpleeval import SimpleEval
 
 from validation.core.errors import InputError, suggestion
+from validation.inputs.expression_latex import as_latex
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 100
@@ -103,6 +104,10 @@ class Expression:
 
     def __repr__(self) -> str:
         return f"Expression({self.text!r})"
+
+    @property
+    def latex(self) -> str:
+        return as_latex(self._tree)
 
     def taken_as_radians(self) -> set[str]:
         """The variables that reach sin, cos or tan with nothing on the way that could convert them from degrees."""

@@ -24,7 +24,11 @@ def open_results(path: str | os.PathLike[str]) -> list[Result]:
     Raises:
         InputError: the file cannot be read, holds something else, or comes from a later release.
     """
-    file = Path(path)
+    return open_stored(Path(path)).results
+
+
+def open_stored(file: Path) -> Results:
+    """The same, with the cases that failed."""
     try:
         document = json.loads(read_text(file, MAX_STORED_BYTES))
     except (json.JSONDecodeError, RecursionError) as error:
@@ -34,5 +38,5 @@ def open_results(path: str | os.PathLike[str]) -> list[Result]:
     if document.get("format", FORMAT) != FORMAT:
         raise InputError(f"{file}: has format {document['format']!r:.20}, and this release reads {FORMAT}; upgrade")
     if "results" in document:
-        return validated(Results, document, str(file), file.parent).results
-    return [validated(Result, document, str(file), file.parent)]
+        return validated(Results, document, str(file), file.parent)
+    return Results(results=[validated(Result, document, str(file), file.parent)], failures=[])

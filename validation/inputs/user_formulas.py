@@ -35,6 +35,7 @@ class FormulaSettings(BaseModel):
     fit: dict[str, FiniteFloat] = Field({}, max_length=MAX_COEFFICIENTS)
     range: dict[str, tuple[Any, Any]] = {}
     source: str = "the case file"
+    name: str = Field("", max_length=200, description="what the report calls it")
 
 
 class Inputs(dict[str, Any]):
@@ -72,7 +73,16 @@ class UserFormula:
         if not limits and not self.start:
             limits = self._variables.limits(self._names)
         self.declared = Formula(
-            self.id, self.id, [self.quantity.id], self._predict, self.text, settings.source, "user", limits
+            self.id,
+            settings.name or self.id,
+            [self.quantity.id],
+            self._predict,
+            self.text,
+            settings.source,
+            "user",
+            limits,
+            math=[self._function.latex] if isinstance(self._function, Expression) else [],
+            remark=self._units_in_words(),
         )
 
     def inputs(self, parameters: Parameters) -> dict[str, Any]:
@@ -109,6 +119,11 @@ class UserFormula:
 
         is_text = isinstance(self._function, Expression)
         return re.sub(r"(?<![\w.])[^\W\d][^\W²³]*(?![\w]*\s*\()", number, self.text) if is_text else self.text
+
+    def _units_in_words(self) -> str:
+        stated = [f"{name} in {unit}" for name, unit in self.settings.units.items()]
+        stated += [f"the result in {self.settings.unit}"] if self.settings.unit else []
+        return f"With {', '.join(stated)}." if stated else ""
 
     def _predict(self, parameters: Parameters) -> Prediction:
         value = self.value(self.inputs(parameters), self.start)

@@ -4,7 +4,8 @@ from typing import Any
 
 from pydantic import Field
 
-from validation.core.result import FemValue, Record, Results, Verdict, added_later
+from validation.core.record import Record, added_later
+from validation.core.result import FemValue, Results, Verdict
 
 
 class CaseError(Record):

@@ -11,7 +11,8 @@ from pathlib import Path
 import fem
 import meshes
 from validation.core import convergence, elastic_limit, model_range, refinement
-from validation.core.result import Record, package_versions
+from validation.core.record import Record
+from validation.core.result import package_versions
 from validation.inputs.case import Case
 from validation.inputs.text import read_bytes
 from validation.runner import Reference

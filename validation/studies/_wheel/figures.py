@@ -7,6 +7,7 @@ from analytic.contact.hertz import EllipticContact, LineContact
 from fem.parts.wheel_measures import CentredContact
 from fem.stress import von_mises
 from validation.core.figures import Chart, Series
+from validation.core.study import Dimension
 
 
 def depth_chart(measured: CentredContact, hertz: LineContact | EllipticContact, poisson_ratio: float) -> Chart:
@@ -24,3 +25,14 @@ def depth_chart(measured: CentredContact, hertz: LineContact | EllipticContact, 
         series += [Series(f"{name}, Hertz", smooth, exact, "line", colour)]
     caption = "Stress in the rail below the middle of the patch; compression is drawn positive."
     return Chart("depth", caption, "depth [mm]", "stress [MPa]", series)
+
+
+def radii(wheel: float, rail: float | None, in_space: bool) -> list[Dimension]:
+    """Slanted, to keep clear of the axis of the force. In space the rail's radius is that of its crown."""
+    slant = np.sqrt(0.5)
+    of_wheel = [[0, 0, wheel], [slant * wheel, 0, (1 - slant) * wheel]]
+    found = [("wheel radius", np.array(of_wheel))]
+    if rail is not None:
+        sideways = [0, slant * rail] if in_space else [slant * rail, 0]
+        found.append(("rail radius", np.array([[0, 0, -rail], [*sideways, (slant - 1) * rail]])))
+    return [Dimension(label, *(ends if in_space else ends[:, [0, 2]])) for label, ends in found]

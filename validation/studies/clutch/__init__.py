@@ -1,11 +1,12 @@
 """A friction clutch whose face is any surface of revolution."""
 
 from validation.core.study import Quantity, Study, halving_scales
-from validation.studies.clutch.figures import make_figures
+from validation.studies.clutch.figures import dimensions, make_figures
 from validation.studies.clutch.formulas import FORMULAS
 from validation.studies.clutch.model import THIRDS, case_warnings, describe_model, idealisations, make_solver
 from validation.studies.clutch.parameters import ClutchParameters
 from validation.studies.clutch.random_cases import FAMILIES
+from validation.studies.clutch.symbols import SYMBOLS
 from validation.studies.clutch.tables import make_tables
 
 STUDY = Study(
@@ -17,7 +18,7 @@ STUDY = Study(
     example={"generatrix": "exp(0.1 * x)", "x_start": 9.9, "x_end": 24, "axial_force": "1 kN", "friction": 0.3},
     quantities=[
         Quantity("torque", "torque while slipping", "N·mm"),
-        Quantity("reduced_friction", "friction force over the axial force, f ∫ p dA / Q", ""),
+        Quantity("reduced_friction", "reduced friction (the friction force over the axial force)", ""),
         Quantity("friction_radius", "torque over the friction force", "mm", secondary=True),
         *(
             Quantity(f"{name}_pressure", f"mean pressure along the {name} third of the face", "MPa", secondary=True)
@@ -29,6 +30,8 @@ STUDY = Study(
     solver=make_solver,
     scales=lambda _: halving_scales(1.4, 8),
     figures=make_figures,
+    symbols=SYMBOLS,
+    dimensions=dimensions,
     warnings=case_warnings,
     tables=make_tables,
     quick=["paper"],

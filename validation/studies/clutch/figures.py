@@ -10,7 +10,7 @@ from analytic.clutch import wedge
 from fem.parts.clutch import FacePressure
 from meshes.mesh import Floats
 from validation.core.figures import Chart, Scene, Series, Surface, body_surface
-from validation.core.study import Level
+from validation.core.study import Dimension, Level
 from validation.studies.clutch.formulas import refit, slopes_at, stations
 from validation.studies.clutch.generatrix import (
     LOCKING_ANGLE,
@@ -112,3 +112,13 @@ def _swept(points: Floats, segments: Any, values: Floats) -> Surface:
     halves = [first, second, second + len(nodes)], [first, second + len(nodes), first + len(nodes)]
     rings = np.vstack([_turned(points[nodes], angle) for angle in angles])
     return Surface(rings, np.vstack([np.column_stack(half) for half in halves]), np.tile(values[nodes], len(angles)))
+
+
+def dimensions(case: ClutchParameters, _: Level) -> list[Dimension]:
+    (inner, low), (outer, high) = case.profile.face.points[[0, -1]]
+    large, small = high + case.wall / 2, low - case.wall / 2
+    return [
+        Dimension("largest radius", (0, large), (outer, large)),
+        Dimension("least radius", (0, small), (inner, small)),
+        Dimension("wall", (outer, low), (outer, low - case.wall)),
+    ]

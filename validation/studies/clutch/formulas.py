@@ -62,10 +62,13 @@ FORMULAS = [
         PAPER,
         "reconstructed",
         [_WORKING],
+        math=[r"\Phi = \frac{l_g}{y} = \frac{1}{\sin\alpha}", r"f_v = f_j \Phi", r"T = \int f_v \, y \, \text{d} Q"],
+        remark="The paper stops at the local coefficient. The torque is ours, with the force spread evenly over the "
+        "projected area.",
     ),
     Formula(
         "tangent_length_fit",
-        "The same with the printed fit",
+        "Tangent length with the printed fit",
         _BOTH,
         printed_fit,
         "Φ ≈ 0.01 x² - 0.67 x + 9.32; f_var = f' Φ, where the paper's f' seems to be (4/π) f",
@@ -75,16 +78,20 @@ FORMULAS = [
             Limit("generatrix y = exp(0.1 x)", lambda case, _: case.is_papers_curve),
             Limit("x from 3 to 24 mm", lambda case, _: case.profile.x.min() >= 3 and case.profile.x.max() <= 24),
         ],
+        math=[r"\Phi \approx 0.01 x^2 - 0.67 x + 9.32"],
+        remark="The paper's coefficient of friction seems to be 4/π times the plain one.",
     ),
     Formula(
         "tangent_length_refit",
-        "The same with a correct fit",
+        "Tangent length with a correct fit",
         _BOTH,
         lambda case: _fitted(case, refit(case.profile)),
         "Φ ≈ a x² + b x + c, by least squares on the working zone of the given face",
         "the paper's procedure, repeated for this project",
         "derived",
         [_WORKING],
+        math=[r"\Phi \approx c_2 x^2 + c_1 x + c_0"],
+        remark="By least squares on the working zone: the part of the face whose slope is 15° or more.",
     ),
     Formula(
         "uniform_pressure",
@@ -94,6 +101,7 @@ FORMULAS = [
         "p = Q / (π (R² - r²)); T = f ∫ p y dA, on a cone (2/3) f Q (R³ - r³) / ((R² - r²) sin α)",
         "the classical theory of a new clutch",
         "derived",
+        math=[r"p = \frac{Q}{\pi (R^2 - r^2)}", r"T = f \int p \, y \, \text{d} A"],
     ),
     Formula(
         "uniform_wear",
@@ -103,6 +111,7 @@ FORMULAS = [
         "p y / sin α is constant; T = f ∫ p y dA, on a cone f Q (R + r) / (2 sin α)",
         "the classical theory of a run-in clutch",
         "derived",
+        math=[r"\frac{p \, y}{\sin\alpha} = \text{const}", r"T = f \int p \, y \, \text{d} A"],
     ),
 ]
 

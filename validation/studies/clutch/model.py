@@ -69,7 +69,7 @@ def make_solver(case: ClutchParameters) -> Solver:
             values[f"{name}_pressure"] = solved.mean(third * face.length / 3, (third + 1) * face.length / 3)
         spots = _singular_points(face, solved.solution.bodies)
         singular = partial(near, spots=spots, radius=_NEAR_A_CORNER * min(face.length, case.wall))
-        return Level(values, solved.solution.bodies, solved, singular=singular)
+        return Level(values, solved.solution.bodies, solved, contact=solved.solution, singular=singular)
 
     return solve
 

@@ -1,12 +1,13 @@
 """Root stress of a spur gear tooth."""
 
 from validation.core.study import Quantity, Study
-from validation.studies.gear_root.figures import make_figures
+from validation.studies.gear_root.figures import dimensions, make_figures
 from validation.studies.gear_root.formulas import FORMULAS
 from validation.studies.gear_root.model import case_warnings, describe_model, make_solver, mesh_scales
 from validation.studies.gear_root.other_models import idealisations
 from validation.studies.gear_root.parameters import GearParameters
 from validation.studies.gear_root.random_cases import FAMILIES
+from validation.studies.gear_root.symbols import SYMBOLS
 
 STUDY = Study(
     name="gear-root",
@@ -37,10 +38,13 @@ STUDY = Study(
     solver=make_solver,
     scales=mesh_scales,
     figures=make_figures,
+    symbols=SYMBOLS,
+    dimensions=dimensions,
     warnings=case_warnings,
     quick=["z025"],
     exportable=True,
     order=10,
+    up=1,
     idealisations=idealisations,
     random_cases=FAMILIES,
 )

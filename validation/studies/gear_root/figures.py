@@ -6,7 +6,7 @@ from analytic.gear import broken_sections
 from fem.parts.gear import GearSolution
 from meshes.mesh import Floats
 from validation.core.figures import Chart, Scene, Series, body_surface
-from validation.core.study import Level
+from validation.core.study import Dimension, Level
 from validation.studies.gear_root.parameters import GearParameters
 
 _LABEL = "principal stress of larger size [MPa]"
@@ -68,21 +68,21 @@ def _scenes(gear: GearParameters, level: Level) -> list[Scene]:
     where = ", in the middle of the face" if is_solid else ""
     scenes = [
         Scene(
-            "root",
-            f"The loaded fillet on the finest mesh{where}.",
-            _LABEL,
-            section,
-            [*peak.point, 0],
-            2 * module,
-            limits,
-        ),
-        Scene(
             "tooth",
             f"The tooth, loaded on its right flank{where}.",
             _LABEL,
             section,
             [0, module / 2, 0],
             7 * module,
+            limits,
+        ),
+        Scene(
+            "root",
+            f"The loaded fillet on the finest mesh{where}.",
+            _LABEL,
+            section,
+            [*peak.point, 0],
+            2 * module,
             limits,
         ),
     ]
@@ -113,3 +113,18 @@ def _across_the_face(gear: GearParameters, solution: GearSolution) -> Chart:
     ]
     caption = "The largest tension in the root, across the face."
     return Chart("face", caption, "distance from the middle of the face [mm]", "stress [MPa]", series)
+
+
+def dimensions(gear: GearParameters, level: Level) -> list[Dimension]:
+    sector = level.solution.sector
+    height, metal = gear.tooth.height * gear.module, sector.root_radius - sector.bore_radius
+    pitch, root = np.pi * gear.module, [0.0, 0.0]
+    lines = [
+        ("height", root, [0, height]),
+        ("rim" if gear.rim_thickness else "metal", root, [0, -metal]),
+        ("pitch", [-pitch, 1.25 * height], [0, 1.25 * height]),
+    ]
+    if gear.plane != "solid":
+        return [Dimension(*line) for line in lines]
+    across = Dimension("half the face", [0, 1.25 * height, 0], [0, 1.25 * height, gear.face_width / 2])
+    return [*(Dimension(label, [*start, 0], [*end, 0]) for label, start, end in lines), across]

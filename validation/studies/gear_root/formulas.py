@@ -148,6 +148,11 @@ FORMULAS = [
         "Nevdakha, Lushnikov, Pukalov and Nevdakha, on gear tooth bending by local stresses (after Verkhovsky)",
         "reconstructed",
         [_THICK_RIM],
+        math=[
+            r"\sigma_{bs} = \max_{\text{fillet}} \left( \sigma_b - \frac{q \sin\alpha_x \cos^2\gamma}{2 s} \right)",
+            r"\sigma_b = \frac{q \cos\alpha_x \, h_D H}{s^2}",
+            r"\sigma_a = \sigma_b \, \frac{l - a}{l} \, \frac{\rho}{\rho + a}",
+        ],
     ),
     Formula(
         "broken_sections_corrected",
@@ -158,6 +163,11 @@ FORMULAS = [
         "fitted to this project's plane FE values, which lie below a solid tooth's",
         "derived",
         _AS_FITTED,
+        math=[
+            r"\sigma = K \sigma_{bs}",
+            r"K = 1.0914 + \frac{0.385}{\sqrt{z}} - \frac{1.610}{z} + K_x",
+            r"K_x = x \left( -0.0958 + \frac{0.438}{\sqrt{z}} - 0.0836 x \right)",
+        ],
     ),
     Formula(
         "lewis",
@@ -168,6 +178,11 @@ FORMULAS = [
         "Lewis's nominal stress, as AGMA 908 locates its section",
         "second-hand",
         [_THICK_RIM],
+        math=[
+            r"\sigma = \frac{F_t}{b m} \, \frac{\cos\alpha_x}{\cos\alpha} "
+            r"\left( \frac{6 h}{t^2} - \frac{\tan\alpha_x}{t} \right)"
+        ],
+        remark="On the section where Lewis's parabola touches the fillet.",
     ),
     Formula(
         "iso6336_b",
@@ -183,6 +198,7 @@ FORMULAS = [
             Limit("Y_B = 1, for the tension: a rim factor stands for the range", _THICK_RIM.holds, ["root_stress"]),
             _ONE_PAIR,
         ],
+        math=[r"\sigma = \frac{F_t}{b m} \, Y_F Y_S Y_B"],
     ),
     Formula(
         "agma908",
@@ -193,6 +209,7 @@ FORMULAS = [
         "AGMA 908-B89",
         "second-hand",
         [_NO_UNDERCUT, _THICK_RIM, _ONE_PAIR],
+        math=[r"\sigma = \frac{F_w}{b m J}", r"J = \frac{Y}{K_f}"],
     ),
     Formula(
         "gost21354",
@@ -203,6 +220,7 @@ FORMULAS = [
         "GOST 21354-87",
         "second-hand",
         [_TIP_LOAD, _STANDARD_RACK, _THICK_RIM],
+        math=[r"\sigma = \frac{F_t}{b m} \left( 3.47 + \frac{13.2 - 29.7 x}{z} + 0.092 x^2 \right)"],
     ),
     Formula(
         "broken_sections_solid",
@@ -218,6 +236,12 @@ FORMULAS = [
             Limit("1 to 30 modules wide", _within_fitted_widths),
             Limit("Poisson's ratio near 0.3", lambda gear, _: 0.27 <= gear.poisson_ratio <= 0.33),
         ],
+        math=[
+            r"\sigma = K K_w \sigma_{bs}",
+            r"K = 1.1427 + \frac{0.355}{\sqrt{z}} - \frac{1.725}{z} + K_x",
+            r"K_x = x \left( -0.1166 + \frac{0.618}{\sqrt{z}} - 0.092 x \right)",
+            r"K_w = 1 + 0.0458 \exp\left( -\left( \frac{1}{0.691} \ln\frac{b}{4.37 m} \right)^2 \right)",
+        ],
     ),
     Formula(
         "agma2001_rim",
@@ -228,5 +252,7 @@ FORMULAS = [
         "AGMA 2001, recalled",
         "second-hand",
         [_NO_UNDERCUT, _RATED_RIM, _ONE_PAIR],
+        math=[r"\sigma = \frac{K_B F_w}{b m J}", r"K_B = 1.6 \ln\frac{2.242}{m_B}"],
+        remark="The rim factor is 1 from a backup ratio of 1.2.",
     ),
 ]

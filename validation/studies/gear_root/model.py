@@ -140,7 +140,8 @@ def describe_model(gear: GearParameters) -> str:
     if gear.spokes:
         held = (
             f"It rests on {gear.spokes} straight spokes, {gear.spoke_width:.4g} mm wide, from a rigid hub of "
-            f"{HUB:g} of the bore. Each stress is that at the worst place between them."
+            f"{HUB:g} of the bore. Each stress is that at the worst place between them. The sketch "
+            "shows the spokes as their forces on the bore."
         )
     elif gear.rim_thickness is None:
         held = "The bore and the two cut faces are fixed."

@@ -1,11 +1,12 @@
 """A pin in a bushing: conforming contact down to zero clearance."""
 
 from validation.core.study import Quantity, Study, halving_scales
-from validation.studies.pin_bushing.figures import make_figures
+from validation.studies.pin_bushing.figures import dimensions, make_figures
 from validation.studies.pin_bushing.formulas import FORMULAS
 from validation.studies.pin_bushing.model import describe_model, idealisations, make_solver
 from validation.studies.pin_bushing.parameters import PinParameters
 from validation.studies.pin_bushing.random_cases import FAMILIES
+from validation.studies.pin_bushing.symbols import SYMBOLS
 
 STUDY = Study(
     name="pin-bushing",
@@ -23,6 +24,8 @@ STUDY = Study(
     solver=make_solver,
     scales=lambda _: halving_scales(1.0, 8, 2.5),
     figures=make_figures,
+    symbols=SYMBOLS,
+    dimensions=dimensions,
     warnings=lambda pin: (
         [f"Strains reach about {100 * pin.strain:.0f} %: beyond the linear model."] * (pin.strain > 0.025)
     ),

@@ -5,7 +5,7 @@ import numpy as np
 from analytic.contact import hertz, persson
 from fem.contact.arcs import PressureArc
 from validation.core.figures import Chart, Scene, Series, body_surface
-from validation.core.study import Level
+from validation.core.study import Dimension, Level
 from validation.studies.pin_bushing.parameters import PinParameters
 
 
@@ -32,3 +32,8 @@ def make_figures(pin: PinParameters, level: Level) -> list[Chart | Scene]:
         Chart("pressure", "Pressure around the pin.", "angle from the load axis [deg]", "pressure [MPa]", series),
         Scene("section", caption, "von Mises stress [MPa]", surfaces, centre, width, limits),
     ]
+
+
+def dimensions(pin: PinParameters, _: Level) -> list[Dimension]:
+    beside = -0.4 * pin.pin_radius
+    return [Dimension("pin diameter", (beside, -pin.pin_radius), (beside, pin.pin_radius))]

@@ -44,6 +44,7 @@ FORMULAS: list[Formula[PinParameters]] = [
         "Hertz's theory of contact",
         "derived",
         [Limit("half angle at most 20°", lambda _, found: found.values["contact_half_angle"] <= 20), _PLANE_STRAIN],
+        math=[r"p_0 = \sqrt{\frac{Q E^* c}{\pi R (R + c)}}", r"\alpha = \frac{2 Q}{\pi p_0 R}"],
     ),
     Formula(
         "persson",
@@ -58,6 +59,7 @@ FORMULAS: list[Formula[PinParameters]] = [
             Limit("like materials", lambda pin, _: pin.material == pin.material_2),
             Limit("clearance at most 0.02 of the radius", lambda pin, _: pin.radial_clearance <= 0.02 * pin.pin_radius),
         ],
+        math=[r"\frac{2 E^* c}{Q} = \frac{2 - 2 t^4 - \ln(1 + t^2)}{\pi t^2 (1 + t^2)}", r"t = \tan\frac{\alpha}{2}"],
     ),
     Formula(
         "lame",
@@ -68,5 +70,7 @@ FORMULAS: list[Formula[PinParameters]] = [
         "Lamé's thick cylinder, with the first harmonic of the load",
         "derived",
         _AS_SOLVED,
+        math=[r"p_0 = \frac{-c / R}{\frac{(1 + \nu_1)(1 - 2 \nu_1)}{E_1} + \frac{1 + \nu_2}{E_2}} + \frac{Q}{\pi R}"],
+        remark="While the fit stays closed.",
     ),
 ]

@@ -38,7 +38,7 @@ def make_solver(pin: PinParameters) -> Solver:
         solution = solve_contact(pin_problem(*sizes, materials, angle, scale, pin.housing, state))
         arc = PressureArc(solution.contacts[0])
         values = {"peak_pressure": arc.peak[1], "contact_half_angle": math.degrees(arc.intervals[-1][1])}
-        return Level(values, solution.bodies, arc, singular=singular)
+        return Level(values, solution.bodies, arc, contact=solution, singular=singular)
 
     return solve
 

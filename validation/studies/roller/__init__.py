@@ -1,12 +1,13 @@
 """A hollow roller of nested layers between two concave seats."""
 
 from validation.core.study import Quantity, Study, halving_scales
-from validation.studies.roller.figures import make_figures
+from validation.studies.roller.figures import dimensions, make_figures
 from validation.studies.roller.findings import make_findings
 from validation.studies.roller.formulas import FORMULAS
 from validation.studies.roller.model import case_warnings, describe_model, idealisations, make_solver
 from validation.studies.roller.parameters import MAX_LAYERS, RollerParameters
 from validation.studies.roller.random_cases import FAMILIES
+from validation.studies.roller.symbols import SYMBOLS
 
 STUDY = Study(
     name="roller",
@@ -18,7 +19,9 @@ STUDY = Study(
     example={"outer_radius": 50, "seat_radius": 50.5, "layers": [2.5], "line_load": "12 N/mm"},
     quantities=[
         Quantity("approach", "approach of the two seats", "mm"),
-        Quantity("bore_stress", "largest hoop stress, in magnitude, on any layer's bore", "MPa", "high", yields=True),
+        Quantity(
+            "bore_stress", "hoop stress on a bore (the largest in magnitude, in any layer)", "MPa", "high", yields=True
+        ),
         Quantity("peak_angle", "angle γ of the pressure peak on the seat", "deg", floor=10),
         Quantity("contact_half_angle", "outermost point of contact with the seat", "deg"),
         Quantity("peak_pressure", "largest pressure on the seat", "MPa", "high"),
@@ -36,6 +39,8 @@ STUDY = Study(
     solver=make_solver,
     scales=lambda _: halving_scales(0.9, 7, 3),
     figures=make_figures,
+    symbols=SYMBOLS,
+    dimensions=dimensions,
     warnings=case_warnings,
     findings=make_findings,
     quick=["one-layer"],

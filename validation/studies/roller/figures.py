@@ -8,15 +8,18 @@ import numpy as np
 from analytic.roller import closed_forms, geometry
 from analytic.roller.response import RollerResponse
 from fem.contact import ContactSolver
-from fem.contact.arcs import polar_angle, radial
+from fem.contact.arcs import PressureArc, polar_angle, radial
 from fem.parts.roller import RollerSolution, roller_problem
+from meshes.outline import on_circle
 from validation.core.figures import Chart, Scene, Series, Surface, body_surface, in_space
-from validation.core.study import Level
+from validation.core.study import Dimension, Level
 from validation.studies.roller.findings import interface_name
 from validation.studies.roller.formulas import paper_or_reason
 from validation.studies.roller.parameters import RollerParameters
 
 _CLOSE_SEAT = 1.2  # roller radii; on a wider seat the contact splits only far beyond small displacements
+_FOOT_OF_THE_PEAK = 0.4  # of its height; the even pressure between the peaks lies below
+_ABOVE_FE = 1.25  # times the highest FE pressure, where the chart ends; the paper's point loads lie far above
 
 
 def make_figures(case: RollerParameters, level: Level) -> list[Any]:
@@ -34,16 +37,22 @@ def roller_figures(solved: RollerSolution, roller: geometry.Roller, paper: Rolle
         if not isinstance(paper, str):
             name = f"paper, {interface_name(number)}"
             series.append(Series(name, -np.degrees(paper.angles), paper.pressures[number], "dashed", number))
+    limit = _ABOVE_FE * max(float(arc.pressure.max()) for arc in solved.arcs)
     beside = "The paper's method has no solution here." if isinstance(paper, str) else "The paper's is on the left."
-    polar = Chart(
-        "pressure",
-        f"Pressure from FE, on the right. {beside}",
-        "the angle from the load axis",
-        "pressure [MPa]",
-        series,
-        "polar",
-    )
-    return [_layers_scene(solved), polar, *_load_charts(solved, roller)]
+    if not isinstance(paper, str) and (highest := float(np.max(paper.pressures))) > limit:
+        beside += f" It is cut off, and reaches {highest:.3g} MPa."
+    caption = f"Pressure from FE, on the right. {beside}"
+    polar = Chart("pressure", caption, "angle from the load axis [deg]", "pressure [MPa]", series, "polar", limit)
+    return [_layers_scene(solved), polar, _peak_chart(solved.arcs[0]), *_load_charts(solved, roller)]
+
+
+def _peak_chart(on_seat: PressureArc) -> Chart:
+    """Under a thin wall the peak is a fraction of a degree wide, and a needle in the polar chart."""
+    high = on_seat.angles[on_seat.pressure > _FOOT_OF_THE_PEAK * on_seat.pressure.max()]
+    near = np.abs(on_seat.angles - high.mean()) <= max(2 * np.ptp(high), np.diff(on_seat.angles).min())
+    series = [Series("FE", np.degrees(on_seat.angles[near]), on_seat.pressure[near], "marked")]
+    caption = "Pressure on the seat, around its peak."
+    return Chart("peak", caption, "angle from the load axis [deg]", "pressure [MPa]", series)
 
 
 def _layers_scene(solved: RollerSolution) -> Scene:
@@ -98,7 +107,8 @@ def _load_charts(solved: RollerSolution, roller: geometry.Roller) -> list[Chart]
     ) -> Chart:
         series = [Series("FE", [of_fe(step) for step in path], loads, "points")]
         series += [
-            Series(form, [of_form(r) for r in rs], [r.line_load for r in rs], "dashed") for form, rs in forms.items()
+            Series(form.replace("_", " "), [of_form(r) for r in rs], [r.line_load for r in rs], "dashed")
+            for form, rs in forms.items()
         ]
         caption = f"Load against {label.split(' [')[0]}, through the splitting of the contact, on one even mesh."
         return Chart(name, caption, label, "load [N/mm]", series)
@@ -117,3 +127,11 @@ def _along(form: Callable[..., RollerResponse], roller: geometry.Roller, loads: 
         except geometry.NoAdmissibleSolutionError:
             break
     return responses
+
+
+def dimensions(case: RollerParameters, _: Level) -> list[Dimension]:
+    bore = case.outer_radius - sum(case.layers) - case.layer_clearance * (len(case.layers) - 1)
+    return [
+        Dimension("outer radius", (0, 0), on_circle(case.outer_radius, np.radians(65))),
+        Dimension("bore radius", (0, 0), on_circle(bore, np.radians(25))),
+    ]

@@ -95,6 +95,9 @@ FORMULAS = [
         PAPER,
         "reconstructed",
         _RING,
+        math=[r"\sum_j c_{ij} p_j = \frac{1}{R_1} - \frac{1}{R_2}"],
+        remark="For each loaded sector on the seat; layers that touch deflect alike. Of the admissible sets of "
+        "sectors, the one with the least force is taken.",
     ),
     Formula(
         "thin_ring",
@@ -105,6 +108,10 @@ FORMULAS = [
         "thin ring theory, derived for this project",
         "derived",
         _RING,
+        math=[
+            r"P = \frac{P_c}{\cos\gamma - \left( \frac{\pi}{2} - \gamma \right) \sin\gamma}",
+            r"P_c = \frac{\pi D \kappa}{a}",
+        ],
     ),
     Formula(
         "two_patch",
@@ -115,6 +122,7 @@ FORMULAS = [
         "the paper's conclusion in closed form, derived for this project",
         "derived",
         _RING,
+        math=[r"P = \frac{2 P_c \cos\gamma}{2 - \frac{\pi}{2} \sin 2\gamma}"],
     ),
     Formula(
         "hertz",
@@ -130,6 +138,8 @@ FORMULAS = [
                 lambda c, _: c.load <= 0.1 * geometry.splitting_load(c.roller),
             )
         ],
+        math=[r"p_0 = \sqrt{\frac{P E^*}{\pi} \left( \frac{1}{R_1} - \frac{1}{R_2} \right)}"],
+        remark="As if the roller were solid.",
     ),
     Formula(
         "lame",
@@ -139,6 +149,8 @@ FORMULAS = [
         "σ_θ = A + B / r² in each layer, with the pressures that close the interference",
         "Lamé's thick cylinder",
         "derived",
+        math=[r"\sigma = A + \frac{B}{r^2}"],
+        remark="In each layer, with the pressures that close the interference.",
     ),
 ]
 

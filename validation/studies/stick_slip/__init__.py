@@ -1,7 +1,7 @@
 """Stick and slip in the contact of a wheel that carries a tangential force."""
 
 from validation.core.study import Quantity, Study
-from validation.studies.stick_slip.figures import make_figures
+from validation.studies.stick_slip.figures import dimensions, make_figures
 from validation.studies.stick_slip.formulas import FORMULAS
 from validation.studies.stick_slip.model import (
     case_warnings,
@@ -14,6 +14,7 @@ from validation.studies.stick_slip.model import (
 )
 from validation.studies.stick_slip.parameters import StickSlipParameters
 from validation.studies.stick_slip.random_cases import FAMILIES
+from validation.studies.stick_slip.symbols import SYMBOLS
 
 # The edge of the stick zone falls anywhere within an element, and four meshes can place it alike by chance.
 _EDGE_NOISE = 0.005
@@ -27,7 +28,9 @@ STUDY = Study(
     example={"force": "50 kN", "wheel_radius": 500, "contact_width": 50, "friction": 0.3, "traction_ratio": 0.64},
     quantities=[
         Quantity("stick_fraction", "stuck share of the area of contact", "", floor=0.5, noise=_EDGE_NOISE),
-        Quantity("creepage", "the wheel's surface speed over its travel speed, less 1", "", noise=_EDGE_NOISE),
+        Quantity(
+            "creepage", "creepage (the wheel's surface speed over its travel speed, less 1)", "", noise=_EDGE_NOISE
+        ),
         Quantity("shift", "shift between the bodies around the patch", "mm"),
         Quantity("support_shift", "shift between the bodies' supports", "mm", secondary=True),
         Quantity("residual_creepage", "creepage from the bodies' size alone", "", secondary=True),
@@ -40,6 +43,8 @@ STUDY = Study(
     solver=make_solver,
     scales=mesh_scales,
     figures=make_figures,
+    symbols=SYMBOLS,
+    dimensions=dimensions,
     warnings=case_warnings,
     findings=make_findings,
     quick=["carter"],

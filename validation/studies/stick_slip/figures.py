@@ -6,7 +6,8 @@ from analytic.contact import creep
 from fem.contact.patch import loaded_intervals
 from fem.parts.traction import TractionSolution
 from validation.core.figures import Chart, Scene, Series, contact_surface
-from validation.core.study import Level
+from validation.core.study import Dimension, Level
+from validation.studies._wheel.figures import radii
 from validation.studies.stick_slip.formulas import classical_slide
 from validation.studies.stick_slip.parameters import StickSlipParameters
 
@@ -58,3 +59,8 @@ def _creep_curve(case: StickSlipParameters, finest: TractionSolution) -> list[Ch
         Series("classical", [factor * (classical_slide(case, ratio) or 0) for ratio in smooth], smooth, "dashed"),
     ]
     return [Chart("curve", "Traction against creepage or shift, on one coarse mesh.", label, "traction ratio", series)]
+
+
+def dimensions(case: StickSlipParameters, _: Level) -> list[Dimension]:
+    rail = case.rail_crown_radius or case.rail_radius
+    return radii(case.wheel_radius, rail, in_space=case.rail_crown_radius is not None)

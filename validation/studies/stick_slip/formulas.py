@@ -66,6 +66,7 @@ FORMULAS = [
         "Carter, on the action of a locomotive driving wheel",
         "second-hand",
         _UNCOUPLED,
+        math=[r"s = \sqrt{1 - \tau}", r"\xi = \frac{\mu a}{R} \left( 1 - \sqrt{1 - \tau} \right)"],
     ),
     Formula(
         "cattaneo_mindlin",
@@ -77,6 +78,8 @@ FORMULAS = [
         "Cattaneo, Mindlin and Deresiewicz, on the tangential loading of elastic contacts",
         "second-hand",
         _UNCOUPLED,
+        math=[r"s = (1 - \tau)^{2/3}", r"\delta = \frac{3 \mu P (2 - \nu)}{8 G a} \, (1 - s)"],
+        remark="The shift is that of a circular patch. A line contact has Carter's stuck share.",
     ),
     Formula(
         "vermeulen_johnson",
@@ -87,6 +90,7 @@ FORMULAS = [
         "Vermeulen and Johnson, on nonspherical bodies transmitting tangential forces",
         "second-hand",
         _UNCOUPLED,
+        math=[r"s = (1 - \tau)^{2/3}", r"\xi = \frac{3 \mu P \Phi}{\pi G a b} \left( 1 - (1 - \tau)^{1/3} \right)"],
     ),
     Formula(
         "kalker_linear",
@@ -97,6 +101,7 @@ FORMULAS = [
         "Kalker's table of creep coefficients, as held in the program CONTACT",
         "second-hand",
         [*_UNCOUPLED, Limit("traction ratio at most 0.1", lambda case, _: case.traction_ratio <= 0.1)],
+        math=[r"\xi = \frac{\tau \mu P}{G a b \, C_{11}}"],
     ),
     Formula(
         "bentall_johnson",
@@ -107,5 +112,7 @@ FORMULAS = [
         "Bentall and Johnson, on slip in the rolling contact of two dissimilar rollers",
         "reconstructed",
         [_SMALL, Limit("μ at most 0.1 of |β|", lambda case, _: case.friction <= 0.1 * abs(case.beta))],
+        math=[r"\xi = 0.915 \, \frac{\beta a}{R}"],
+        remark="In the limit of low friction.",
     ),
 ]

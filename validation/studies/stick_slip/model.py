@@ -39,7 +39,7 @@ def make_solver(case: StickSlipParameters, on_hub: bool = False, state: State = 
             values["support_shift"] = solved.slide(solved.solution)
             if solved.in_space and case.traction_ratio:
                 values["shift"] = solved.local_shift(solved.solution)
-        return Level(values, solved.solution.bodies, solved)
+        return Level(values, solved.solution.bodies, solved, contact=solved.solution)
 
     return solve
 

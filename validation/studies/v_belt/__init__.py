@@ -1,12 +1,13 @@
 """A V-belt drive, designed or checked by its safety factor."""
 
 from validation.core.study import Quantity, Study, halving_scales
-from validation.studies.v_belt.figures import make_figures
+from validation.studies.v_belt.figures import dimensions, make_figures
 from validation.studies.v_belt.findings import make_findings
 from validation.studies.v_belt.formulas import METHOD
 from validation.studies.v_belt.model import case_warnings, describe_model, idealisations, make_solver
 from validation.studies.v_belt.parameters import BeltParameters
 from validation.studies.v_belt.random_cases import FAMILIES
+from validation.studies.v_belt.symbols import SYMBOLS
 from validation.studies.v_belt.tables import design_tables
 
 _SECONDARY = [
@@ -27,7 +28,9 @@ STUDY = Study(
     parameters=BeltParameters,
     example={"power": "7.5 kW", "speed": 1450, "ratio": 2.5, "duty": "medium", "shifts": 2},
     quantities=[
-        Quantity("safety_factor", "fatigue limit over the largest stress; 1.0 to 1.2 is aimed at", "", "low"),
+        Quantity(
+            "safety_factor", "safety factor (fatigue limit over largest stress; 1.0 to 1.2 is aimed at)", "", "low"
+        ),
         Quantity("min_pulley_diameter", "least diameter of the smaller pulley", "mm", "high"),
         Quantity("bending_stress", "bending stress on the belt's top", "MPa"),
         Quantity("centrifugal_stress", "mean hoop stress from the belt's speed", "MPa", "high"),
@@ -38,6 +41,8 @@ STUDY = Study(
     solver=make_solver,
     scales=lambda _: halving_scales(1.4, 7),
     figures=make_figures,
+    symbols=SYMBOLS,
+    dimensions=dimensions,
     warnings=case_warnings,
     findings=make_findings,
     tables=lambda case, _: design_tables(case.service, case.design),

@@ -5,7 +5,7 @@ import numpy as np
 from fem.contact import ContactSolution
 from fem.parts.belt import BeltRing
 from validation.core.figures import Chart, Scene, Series, body_surface
-from validation.core.study import Level
+from validation.core.study import Dimension, Level
 from validation.studies.v_belt.parameters import BeltParameters
 
 
@@ -43,4 +43,13 @@ def belt_figures(ring: BeltRing, seated: ContactSolution) -> list[Chart | Scene]
             "pressure [MPa]",
             series,
         ),
+    ]
+
+
+def dimensions(_: BeltParameters, level: Level) -> list[Dimension]:
+    section = level.solution[0].belt.section
+    top, half_width, clear = section.top, section.top_width / 2, 0.15 * section.height
+    return [
+        Dimension("height", (top - section.height, half_width + clear), (top, half_width + clear)),
+        Dimension("half width", (top + clear, 0), (top + clear, half_width)),
     ]

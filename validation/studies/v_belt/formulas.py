@@ -65,4 +65,14 @@ METHOD = Formula[BeltParameters](
             ["bending_stress"],
         ),
     ],
+    math=[
+        r"s = \frac{\sigma_{lim}}{\frac{1 + \varphi}{2 \varphi} \sigma_t + \sigma_b + \sigma_V}",
+        r"\sigma_{lim} = 6.81 \left( \frac{l}{V} \right)^{1/11}",
+        r"\sigma_t = \frac{P}{V A z C_z}",
+        r"\sigma_b = \frac{7.5 \, b_0^{1.57}}{d_1}",
+        r"\sigma_V = 0.00127 \, V^2",
+        r"d_1 \ge \frac{\frac{1 + \varphi}{2 \varphi} \, \frac{238 P}{z \omega A C_z} "
+        r"+ 0.89 \, b_0^{1.57}}{\left( \frac{1 + u}{\omega} \right)^{1/11}}",
+    ],
+    remark="The 7.5 is reconstructed.",
 )

@@ -67,7 +67,7 @@ def make_solver(case: BeltParameters) -> Solver:
             "seated_cord_stress": ring.mean_hoop_stress(seated.bodies[0], "cord"),
             "flank_pressure": float(contact.pressure @ contact.areas / contact.areas.sum()),
         }
-        return Level(values, seated.bodies, (ring, seated), singular=singular)
+        return Level(values, seated.bodies, (ring, seated), contact=seated, singular=singular)
 
     return solve
 

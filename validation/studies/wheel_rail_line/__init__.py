@@ -2,12 +2,13 @@
 
 from validation.core.study import Quantity, Study, halving_scales
 from validation.studies._wheel.patch import BY_BODY, MAX_VON_MISES, PEAK_PRESSURE, ROLLING_ARM
-from validation.studies.wheel_rail_line.figures import make_figures
+from validation.studies.wheel_rail_line.figures import dimensions, make_figures
 from validation.studies.wheel_rail_line.findings import make_findings, make_tables
 from validation.studies.wheel_rail_line.formulas import FORMULAS
 from validation.studies.wheel_rail_line.model import case_warnings, describe_model, idealisations, make_solver
 from validation.studies.wheel_rail_line.parameters import LineParameters
 from validation.studies.wheel_rail_line.random_cases import FAMILIES
+from validation.studies.wheel_rail_line.symbols import SYMBOLS
 
 STUDY = Study(
     name="wheel-rail-line",
@@ -29,6 +30,8 @@ STUDY = Study(
     solver=make_solver,
     scales=lambda case: halving_scales(1.0, 8, 2.5) if case.rail_corner_radius is None else halving_scales(1.35, 6, 4),
     figures=make_figures,
+    symbols=SYMBOLS,
+    dimensions=dimensions,
     warnings=case_warnings,
     findings=make_findings,
     tables=make_tables,

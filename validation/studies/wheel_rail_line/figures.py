@@ -5,8 +5,8 @@ import numpy as np
 from analytic.contact import hertz
 from fem.parts.wheel_measures import CentredContact, pressure_across
 from validation.core.figures import Chart, Scene, Series, body_surface, contact_surface
-from validation.core.study import Level
-from validation.studies._wheel.figures import depth_chart
+from validation.core.study import Dimension, Level
+from validation.studies._wheel.figures import depth_chart, radii
 from validation.studies.wheel_rail_line.parameters import LineParameters
 
 
@@ -63,3 +63,11 @@ def _edge_figures(case: LineParameters, level: Level) -> list[Chart | Scene]:
             up=(-1, 0, 0),
         ),
     ]
+
+
+def dimensions(case: LineParameters, _: Level) -> list[Dimension]:
+    if case.rail_corner_radius is None:
+        return radii(case.wheel_radius, case.rail_radius, in_space=False)
+    below = -case.contact_width / 4
+    top = Dimension("half the top", [0, 0, below], [0, case.contact_width / 2, below])
+    return [*radii(case.wheel_radius, None, in_space=True), top]

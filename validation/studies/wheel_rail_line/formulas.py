@@ -84,6 +84,8 @@ FORMULAS = [
         "Hertz's theory of contact",
         "derived",
         _HERTZIAN,
+        math=[r"p_0 = \sqrt{\frac{P E^*}{\pi B R}}", r"b = \frac{2 R p_0}{E^*}", r"k = \frac{2 b}{3 \pi}"],
+        remark="The stresses below the surface are McEwen's.",
     ),
     Formula(
         "handbook_1",
@@ -94,6 +96,8 @@ FORMULAS = [
         PAPER,
         "reconstructed",
         _RATIO,
+        math=[r"\sigma = 0.418 \sqrt{\frac{P E}{B R}}"],
+        remark="We restored the constant from Hertz.",
     ),
     Formula(
         "handbook_2",
@@ -104,6 +108,8 @@ FORMULAS = [
         PAPER,
         "reconstructed",
         _STEEL,
+        math=[r"\sigma = 60 \sqrt{\frac{K_T P}{10 B R}}"],
+        remark="Gives MPa from N and cm.",
     ),
     Formula(
         "handbook_3",
@@ -114,6 +120,9 @@ FORMULAS = [
         PAPER,
         "printed",
         _STEEL,
+        math=[r"\sigma = 340 K_K \sqrt{\frac{K_D K_H P}{2 B R}}"],
+        remark="Gives MPa from kN and cm. It is no estimate of the pressure.",
+        unclaimed=_PRESSURE,
     ),
     Formula(
         "handbook_4",
@@ -124,6 +133,9 @@ FORMULAS = [
         PAPER,
         "second-hand",
         _RATIO,
+        math=[r"\sigma = 0.167 \sqrt{\frac{P E}{B R}}"],
+        remark="The constant is lost in our copy, and recalled. It is no estimate of the pressure.",
+        unclaimed=_PRESSURE,
     ),
     Formula(
         "fem1001",
@@ -134,5 +146,6 @@ FORMULAS = [
         "the crane design rules FEM 1.001 and EN 13001-3-3",
         "second-hand",
         _RATIO,
+        math=[r"\sigma = \sqrt{\frac{0.35 E P}{2 B R}}"],
     ),
 ]

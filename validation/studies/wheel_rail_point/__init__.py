@@ -2,12 +2,13 @@
 
 from validation.core.study import Quantity, Study
 from validation.studies._wheel.patch import BY_BODY, CROSSED_CYLINDERS, MAX_VON_MISES, PEAK_PRESSURE, ROLLING_ARM
-from validation.studies.wheel_rail_point.figures import make_figures
+from validation.studies.wheel_rail_point.figures import dimensions, make_figures
 from validation.studies.wheel_rail_point.findings import make_findings, make_tables
 from validation.studies.wheel_rail_point.formulas import FORMULAS
 from validation.studies.wheel_rail_point.model import SCALES, case_warnings, idealisations, make_solver
 from validation.studies.wheel_rail_point.parameters import PointParameters
 from validation.studies.wheel_rail_point.random_cases import FAMILIES
+from validation.studies.wheel_rail_point.symbols import SYMBOLS
 
 STUDY = Study(
     name="wheel-rail-point",
@@ -32,6 +33,8 @@ STUDY = Study(
     solver=make_solver,
     scales=lambda _: SCALES,
     figures=make_figures,
+    symbols=SYMBOLS,
+    dimensions=dimensions,
     warnings=case_warnings,
     findings=make_findings,
     tables=make_tables,

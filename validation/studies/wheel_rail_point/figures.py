@@ -5,8 +5,8 @@ import numpy as np
 from analytic.contact import hertz
 from fem.parts.wheel_measures import CentredContact
 from validation.core.figures import Chart, Scene, Series, body_surface, contact_surface
-from validation.core.study import Level
-from validation.studies._wheel.figures import depth_chart
+from validation.core.study import Dimension, Level
+from validation.studies._wheel.figures import depth_chart, radii
 from validation.studies.wheel_rail_point.parameters import PointParameters
 
 
@@ -55,3 +55,7 @@ def make_figures(case: PointParameters, level: Level) -> list[Chart | Scene]:
             (0, 0, 1),
         ),
     ]
+
+
+def dimensions(case: PointParameters, _: Level) -> list[Dimension]:
+    return radii(case.wheel_radius, case.rail_crown_radius, in_space=True)

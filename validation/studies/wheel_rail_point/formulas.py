@@ -98,6 +98,8 @@ FORMULAS = [
         "Hertz's theory of contact",
         "derived",
         [_SMALL],
+        math=[r"p_0 = \frac{3 P}{2 \pi a b}", r"k = \frac{3 a}{16}"],
+        remark="The semi-axes come from elliptic integrals.",
     ),
     Formula(
         "handbook_1a",
@@ -108,6 +110,7 @@ FORMULAS = [
         PAPER,
         "printed",
         [_SMALL, _RATIO],
+        math=[r"\sigma = 0.245 n_p \sqrt[3]{P E^2 \left( \frac{R + R_1}{R R_1} \right)^2}"],
     ),
     Formula(
         "handbook_2a",
@@ -118,6 +121,8 @@ FORMULAS = [
         PAPER,
         "reconstructed",
         [_SMALL, _STEEL],
+        math=[r"\sigma = 400 \sqrt[3]{\frac{K_T P}{10} \left( \frac{R + R_1}{R R_1} \right)^2}"],
+        remark="Gives MPa from N and cm. Our copy allows a second reading.",
     ),
     Formula(
         "handbook_3a",
@@ -128,6 +133,10 @@ FORMULAS = [
         PAPER,
         "printed",
         [_SMALL, _STEEL, _KNOWN],
+        math=[r"\sigma = 7500 K K_K \sqrt[3]{\frac{K_D K_H P}{4 R^2}}"],
+        remark="Gives MPa from kN and cm; the factor for uneven load is unsure. We cannot say which stress it "
+        "estimates, so it gets no verdict in the summary.",
+        unclaimed=_BOTH,
     ),
     Formula(
         "handbook_4a",
@@ -138,5 +147,9 @@ FORMULAS = [
         PAPER,
         "reconstructed",
         [_SMALL, _RATIO, _KNOWN],
+        math=[r"\sigma = \alpha_n \sqrt[3]{\frac{P E^2}{R_1^2}}"],
+        remark="Our copy also allows the wheel's radius here. We cannot say which stress it estimates, so it gets no"
+        " verdict in the summary.",
+        unclaimed=_BOTH,
     ),
 ]

@@ -2,11 +2,12 @@
 
 from meshes.parts.profiles import HALF_LENGTH, HEAD_HEIGHT, RIM_THICKNESS
 from validation.core.study import Quantity, Study
-from validation.studies.wheel_rail_profiles.figures import make_figures
+from validation.studies.wheel_rail_profiles.figures import dimensions, make_figures
 from validation.studies.wheel_rail_profiles.formulas import FORMULAS
 from validation.studies.wheel_rail_profiles.model import case_warnings, idealisations, make_solver, mesh_scales
 from validation.studies.wheel_rail_profiles.parameters import ProfileParameters
 from validation.studies.wheel_rail_profiles.random_cases import FAMILIES
+from validation.studies.wheel_rail_profiles.symbols import SYMBOLS
 
 STUDY = Study(
     name="wheel-rail-profiles",
@@ -18,7 +19,12 @@ STUDY = Study(
     quantities=[
         Quantity("peak_pressure", "largest contact pressure", "MPa", "high"),
         Quantity("contact_area", "area of all patches", "mm^2"),
-        Quantity("contact_position", "the pressure's resultant, from the rail's top toward the right", "mm", floor=10),
+        Quantity(
+            "contact_position",
+            "place of the pressure's resultant (from the rail's top toward the right)",
+            "mm",
+            floor=10,
+        ),
         Quantity("vertical_force", "vertical part of the contact force", "N", secondary=True),
     ],
     formulas=FORMULAS,
@@ -33,6 +39,8 @@ STUDY = Study(
     solver=make_solver,
     scales=mesh_scales,
     figures=make_figures,
+    symbols=SYMBOLS,
+    dimensions=dimensions,
     warnings=case_warnings,
     quick=[],
     order=80,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from validation.core.figures import Chart, Scene, Series, body_surface, contact_surface
-from validation.core.study import Level
+from validation.core.study import Dimension, Level
 from validation.studies.wheel_rail_profiles.parameters import ProfileParameters
 
 
@@ -54,4 +54,14 @@ def make_figures(case: ProfileParameters, level: Level) -> list[Chart | Scene]:
             view=(1, 0, 0),
             up=(0, 0, 1),
         ),
+    ]
+
+
+def dimensions(_: ProfileParameters, level: Level) -> list[Dimension]:
+    rail = level.bodies[1].body.mesh.points
+    (_x, left, base), (length, right, top) = rail.min(axis=0), rail.max(axis=0)
+    middle = (base + top) / 2
+    return [
+        Dimension("rail head", [0, left, middle], [0, right, middle]),
+        Dimension("half length", [0, left, middle], [length, left, middle]),
     ]

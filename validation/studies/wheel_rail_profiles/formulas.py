@@ -65,6 +65,8 @@ FORMULAS = [
             ),
             _TREAD,
         ],
+        math=[r"p_0 = \frac{3 P}{2 \pi a b}"],
+        remark="The semi-axes come from the curvatures at the first point of contact.",
     ),
     Formula(
         "kik_piotrowski",
@@ -76,5 +78,7 @@ FORMULAS = [
         "Piotrowski and Kik, on a simplified model of non-Hertzian wheel-rail contact",
         "second-hand",
         [_TREAD],
+        math=[r"a_y = \sqrt{2 R \, (0.55 \delta - g_y)}", r"p = \frac{p_0}{a} \sqrt{a_y^2 - x^2}"],
+        remark="The patch's shape is then corrected, as we read the method.",
     ),
 ]

@@ -48,7 +48,7 @@ def make_solver(case: ProfileParameters, on_webs: bool = False) -> Solver:
         table = _patch_table(case, contact)
         angles = [row[3] for row in table.rows if isinstance(row[3], float)]
         shared = [_SHARED_FORCE] if max(angles) - min(angles) > 10 else []
-        return Level(values, solution.bodies, (pair, contact), shared, [table])
+        return Level(values, solution.bodies, (pair, contact), shared, [table], contact=solution)
 
     return solve
 

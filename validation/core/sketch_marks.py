@@ -1,0 +1,132 @@
+"""Where a solved model is held and loaded, in its own coordinates."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from fem.body import Body
+from fem.contact import Carriage, ContactSolution
+from meshes.mesh import Floats, Indices
+from meshes.silhouette import Skin
+from validation.core.digits import plain
+
+_NEGLIGIBLE = 1e-9  # of the largest nodal force
+_CONCENTRATED = 0.9  # of the forces' sizes: if their sum is as large, they are labelled with it
+_LABELLED_LOADS = 3  # on one body, the largest; a ring has a reaction at each spoke
+_POINTS_ON_A_LINE = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Holding:
+    """Held points, the outward normals there, and the axes along which they are held."""
+
+    body: str
+    points: Floats
+    normals: Floats
+    axes: Sequence[int]
+
+
+@dataclass(frozen=True, eq=False)
+class Loading:
+    """One load, as vectors of any length at some points."""
+
+    points: Floats
+    forces: Floats
+    label: str
+
+
+def spread_out(points: Floats, apart: float) -> list[int]:
+    """The point nearest to the middle, then always the furthest from those taken, while that is `apart`."""
+    if not len(points):
+        return []
+    middle = (points.min(axis=0) + points.max(axis=0)) / 2
+    taken = [int(np.linalg.norm(points - middle, axis=1).argmin())]
+    distances = np.linalg.norm(points - points[taken[0]], axis=1)
+    while distances.max() > apart:
+        taken.append(int(distances.argmax()))
+        distances = np.minimum(distances, np.linalg.norm(points - points[taken[-1]], axis=1))
+    return taken
+
+
+def holdings(body: Body, skin: Skin) -> Iterator[Holding]:
+    """Single nodes that are held alike count as one support."""
+    nodes_by_axes: dict[tuple[int, ...], list[int]] = defaultdict(list)
+    for support in body.supports:
+        nodes, axes = body.held_by(support)
+        on_it = np.isin(skin.facets, nodes).all(axis=1)
+        if on_it.any():
+            yield Holding(body.name, body.mesh.points[skin.facets[on_it]].mean(axis=1), skin.normals[on_it], axes)
+        else:
+            nodes_by_axes[tuple(axes)] += nodes.tolist()
+    for axes, single in nodes_by_axes.items():
+        yield Holding(body.name, body.mesh.points[single], _node_normals(body, skin)[single], axes)
+
+
+def _node_normals(body: Body, skin: Skin) -> Floats:
+    """Inside the body, where there is none, they point down the second axis."""
+    sums = np.zeros_like(body.mesh.points)
+    np.add.at(sums, skin.facets, skin.normals[:, None])
+    sums[~sums.any(axis=1), 1] = -1
+    return sums / np.linalg.norm(sums, axis=1, keepdims=True)
+
+
+def loadings(bodies: Sequence[Body], skins: Sequence[Skin], contact: ContactSolution | None) -> list[Loading]:
+    unit = "N/mm" if bodies[0].state in ("plane_strain", "plane_stress") else "N"
+    found = [load for body, skin in zip(bodies, skins, strict=True) for load in _nodal_loads(body, skin, unit)]
+    for carriage in contact.problem.carriages if contact else ():
+        if contact and carriage.force:
+            force = np.sign(carriage.force) * np.array([carriage.direction], dtype=float)
+            found.append(Loading(_driven_point(carriage, contact)[None], force, f"{plain(abs(carriage.force))} {unit}"))
+    return found
+
+
+def _nodal_loads(body: Body, skin: Skin, unit: str) -> Iterator[Loading]:
+    """Loaded nodes that share a cell are one load. A force throughout the body is not drawn."""
+    if (load := body.load) is None:
+        return
+    sizes = np.linalg.norm(load, axis=1)
+    nodes = np.flatnonzero(sizes > _NEGLIGIBLE * sizes.max())
+    if not len(nodes) or np.isin(nodes, skin.facets).mean() < 0.5 < len(nodes) / len(sizes):
+        return
+    groups = [(float(np.linalg.norm(load[group].sum(axis=0))), group) for group in _touching(body.mesh.cells, nodes)]
+    for rank, (total, group) in enumerate(sorted(groups, key=lambda pair: -pair[0])):
+        is_labelled = rank < _LABELLED_LOADS and total > _CONCENTRATED * sizes[group].sum()
+        # Consistent forces at the corners of quadratic elements are small, and may point the other way.
+        main = group[sizes[group] >= np.median(sizes[group])]
+        yield Loading(body.mesh.points[main], load[main], f"{plain(total)} {unit}" if is_labelled else "")
+
+
+def _touching(cells: Indices, nodes: Indices) -> list[Indices]:
+    starts = np.arange(len(cells) + 1) * cells.shape[1]
+    incidence = sparse.csr_array((np.ones(cells.size), cells.ravel(), starts))[:, nodes]
+    count, labels = connected_components(incidence.T @ incidence)
+    return [nodes[labels == label] for label in range(count)]
+
+
+def _driven_point(carriage: Carriage, contact: ContactSolution) -> Floats:
+    """The middle of the support that carries the force; on a rigid body, the hindmost point in contact."""
+    body = contact.problem.body(carriage.body)
+    if body is None:
+        pairs = zip(contact.problem.interfaces, contact.contacts, strict=True)
+        touch = next(found for interface, found in pairs if interface.opposite.body == carriage.body)
+        pressed = touch.points[touch.pressure > 0]
+        return pressed[(pressed @ carriage.direction).argmin()]
+    axis = int(np.abs(carriage.direction).argmax())
+    held = [nodes for nodes, axes in map(body.held_by, body.supports) if axis in axes]
+    points = body.mesh.points[held[0] if held else slice(None)]
+    return points[spread_out(points, np.inf)[0]]
+
+
+def rigid_faces(contact: ContactSolution | None) -> list[tuple[str, Floats]]:
+    """By name, the line of each rigid body's face in a plane model."""
+    faces = []
+    for interface, touch in zip(contact.problem.interfaces, contact.contacts, strict=True) if contact else ():
+        if contact and contact.problem.body(interface.opposite.body) is None and touch.points.shape[1] == 2:
+            points = touch.points[np.argsort(touch.chart[:, 0])]
+            points = points[sorted(spread_out(points, np.ptp(points, axis=0).max() / _POINTS_ON_A_LINE))]
+            faces.append((interface.opposite.body, points + interface.gap(points)[:, None] * interface.normal(points)))
+    return faces
