@@ -34,6 +34,11 @@ MOVED: dict[str, list[str]] = {
     **_into("validation", "validation.inputs", "expressions text user_formulas variables"),
     "validation.case": ["validation.loading", "validation.inputs.case"],
     "validation.report.digits": ["validation.core.digits"],
+    "validation.report.formats": [
+        "validation.report.formats",
+        "validation.report.latex",
+        "validation.report.latex_text",
+    ],
     "validation.workers": ["validation.workers", "meshes.process"],
     "validation.cli": ["verifem.cli"],
     "validation.commands": ["verifem.commands"],

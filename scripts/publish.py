@@ -6,7 +6,7 @@ from pathlib import Path
 
 from validation.report.html import compact_png
 
-TABLES = ["findings.md", "errors.md", "papers.md"]
+TABLES = ["summary.md", "findings.md", "errors.md", "papers.md"]
 PICTURES = [
     "gear-root-z025-solid",
     "gear-root-z025-face",

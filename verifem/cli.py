@@ -90,6 +90,18 @@ def sweep(
 
 
 @app.command()
+def report(
+    results: Annotated[list[Path], typer.Argument(metavar="RESULT.json...", help="What a run or a sweep stored.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the report goes.")] = Path("out/report"),
+    pictures: Pictures = True,
+) -> None:
+    """Write the report of stored results, without solving."""
+    from verifem.commands.report import report
+
+    raise typer.Exit(report(results, out, pictures))
+
+
+@app.command()
 def papers(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON document.")] = False, jobs: Jobs = None
 ) -> None:

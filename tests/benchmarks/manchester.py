@@ -9,8 +9,8 @@ from pathlib import Path
 
 import validation
 from validation.core.digits import measured, percent
+from validation.core.grid import Grid
 from validation.report.formats import as_markdown
-from validation.report.tables import Grid
 
 # From the example output of eve70a/CONTACT, on a grid of 0.2 mm:
 # side, shift [mm], roll [rad], contact angle [rad], normal force [N], peak pressure [MPa], area [mm²]

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from validation.core.errors import InputError
+from validation.core.grid import Grid
 from validation.core.study import CaseFamily
 from validation.inputs.case import Case
 from validation.loading import load_case
-from validation.report.tables import Grid
 from validation.runner import run_case
 from validation.studies import all_studies
 

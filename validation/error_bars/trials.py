@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from validation.core.convergence import grid_convergence_index
+from validation.core.grid import Grid
 from validation.core.refinement import refine
 from validation.core.result import FemValue
 from validation.error_bars.problems import KINDS, draw
-from validation.report.tables import Grid
 
 LEAST_COVERAGE = 0.95
 WIDEST = 10  # times the error, in the median: a bar that covers by being huge says nothing

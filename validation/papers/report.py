@@ -6,11 +6,11 @@ from pathlib import Path
 
 from validation.core.audit import Audit, AuditRow, Cause, Status
 from validation.core.digits import NONE, fixed, measured, percent, plain, rounded
+from validation.core.grid import Grid
 from validation.core.result import Result
 from validation.papers import PAPERS, audit
 from validation.report.formats import as_csv, as_markdown
 from validation.report.html import Section
-from validation.report.tables import Grid
 from validation.report.writer import write
 
 TITLE = "The papers, checked"
@@ -72,7 +72,7 @@ def write_audit(results: Sequence[Result], studies: Sequence[str], out: Path) ->
     tables = [summary(found), *grids(found)]
     write(out / "papers.md", "\n".join([f"# {TITLE}\n\n{INTRODUCTION}\n", *map(as_markdown, tables)]))
     write(out / "papers.csv", as_csv(flat_table(found)))
-    return [Section(TITLE, INTRODUCTION, tables)]
+    return [Section(TITLE, INTRODUCTION, tables[:1], folded=tables[1:])]
 
 
 def _cells(row: AuditRow) -> list[str]:

@@ -1,8 +1,11 @@
 """Charts drawn with matplotlib, with no display."""
 
 import math
+import textwrap
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -11,27 +14,52 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from validation.core.figures import Chart
+from validation.core.grid import Grid
+from validation.core.named import short_name
 from validation.core.result import Result
+from validation.report.formats import as_csv, one_line
 
 # Okabe and Ito's colours, which readers with any colour vision can tell apart
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#888888"]
-_STYLE: Any = {"font.size": 9.5, "text.parse_math": False, "grid.alpha": 0.3, "axes.formatter.useoffset": False}
-_LINES: dict[str, dict[str, Any]] = {
-    "line": {},
-    "dashed": {"linestyle": "--"},
-    "points": {"linestyle": "", "marker": "o", "markersize": 3.5},
-    "marked": {"marker": "o", "markersize": 3.5},
+MARKERS = "osD^v<>P"
+DASHES = ["--", "-.", ":", (0, (6, 2, 1, 2, 1, 2)), (0, (8, 2)), (0, (2, 2))]
+"""Colour is never the only signal, so each series also has a marker or a dash of its own."""
+_STYLE: Any = {
+    "font.size": 9.5,
+    "text.parse_math": False,
+    "grid.alpha": 0.3,
+    "axes.formatter.useoffset": False,
+    "pdf.fonttype": 42,  # publishers refuse the default, Type 3
+    "svg.fonttype": "none",  # text stays text, which an editor can change
+    "svg.hashsalt": "verifem",  # the same chart gives the same file
 }
+_UNDATED: dict[str, dict[str, Any]] = {"png": {"Software": None}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
+_LONG_LABEL = 22  # characters; three longer ones do not fit side by side
+_TITLE_WIDTH = 32  # characters, above one of three panels
+_MARKS_ON_A_LINE = 0.12  # apart, as a share of the chart's diagonal
 
 
 @contextmanager
-def drawing(path: Path, size: tuple[float, float] = (5.6, 3.9)) -> Iterator[Figure]:
-    """A figure in the house style, saved on leaving the block."""
-    with matplotlib.style.context(["default", _STYLE]):  # not what a user has set for their own charts
+def drawing(path: Path, size: tuple[float, float] = (5.6, 3.9), vector: bool = True) -> Iterator[Figure]:
+    """A figure in the house style, saved on leaving the block. With `vector`, as PDF and SVG too."""
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():  # not a user's own style
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")  # in a user's text
         figure = Figure(figsize=size, layout="constrained")
         yield figure
         path.parent.mkdir(parents=True, exist_ok=True)
-        figure.savefig(path, dpi=130, metadata={"Software": None})
+        figure.savefig(path, dpi=130, metadata=_UNDATED["png"])
+        figure.set_layout_engine(None)  # the layout costs as much as the drawing, and is done
+        for kind in ("pdf", "svg") if vector else ():
+            figure.savefig(path.with_suffix(f".{kind}"), metadata=_UNDATED[kind])
+
+
+def write_data(picture: Path, data: Grid) -> None:
+    """A chart's numbers, beside it."""
+    picture.with_suffix(".csv").write_text(as_csv(data), encoding="utf-8", errors="replace", newline="\n")
+
+
+def number_cell(value: float) -> str:
+    return f"{value:.9g}" if math.isfinite(value) else ""
 
 
 def draw_chart(chart: Chart, path: Path) -> None:
@@ -43,11 +71,13 @@ def draw_chart(chart: Chart, path: Path) -> None:
             if series.style == "span":
                 axes.axvspan(*x, color=colour, alpha=0.15, linewidth=0, label=series.label)
             else:
-                axes.plot(x, series.y, color=colour, label=series.label, **_LINES[series.style])
+                axes.plot(x, series.y, color=colour, label=one_line(series.label), **_look(chart, number))
+        if chart.y_limit is not None:
+            axes.set_ylim(0, chart.y_limit)
         if chart.kind == "polar":
             _as_polar(axes, chart)
         else:
-            axes.set(xlabel=chart.x_label, ylabel=chart.y_label)
+            axes.set(xlabel=one_line(chart.x_label), ylabel=one_line(chart.y_label))
         if chart.kind == "equal":
             axes.set_aspect("equal", adjustable="datalim")
         if chart.kind in ("log-x", "log-log"):
@@ -56,7 +86,29 @@ def draw_chart(chart: Chart, path: Path) -> None:
             for axis in (axes.xaxis, axes.yaxis) if chart.kind == "log-log" else (axes.xaxis,):
                 plain_log_ticks(axis)
         axes.grid(True)
-        figure.legend(loc="outside lower center", ncols=min(len(chart.series), 3), frameon=False)
+        longest = max(len(series.label) for series in chart.series)
+        figure.legend(loc="outside lower center", ncols=3 if longest < _LONG_LABEL else 2, frameon=False)
+    write_data(path, Grid(["series", chart.x_label, chart.y_label], [*_points(chart)]))
+
+
+def _look(chart: Chart, number: int) -> dict[str, Any]:
+    """By the series' style, and its rank among those of that style. One with no label continues the one before."""
+    style = chart.series[number].style
+    rank = sum(other.style == style and other.label[:1] != "_" for other in chart.series[: number + 1]) - 1
+    marker = {"marker": MARKERS[rank % len(MARKERS)], "markersize": 3.5}
+    if style == "dashed":
+        return {"linestyle": DASHES[rank % len(DASHES)]}
+    if style == "line" and rank and all(other.style != "dashed" for other in chart.series):
+        return {"linestyle": DASHES[(rank - 1) % len(DASHES)]}
+    if style == "line":
+        return {**marker, "markevery": _MARKS_ON_A_LINE, "markerfacecolor": "white"} if rank else {}
+    return {**marker, "linestyle": "" if style == "points" else "-"}
+
+
+def _points(chart: Chart) -> Iterator[list[str]]:
+    for series in chart.series:
+        for x, y in zip_longest(np.ravel(series.x), np.ravel(series.y), fillvalue=math.nan):
+            yield [series.label.lstrip("_"), number_cell(x), number_cell(y)]
 
 
 def plain_log_ticks(axis: Any) -> None:
@@ -72,7 +124,7 @@ def _as_polar(axes: Any, chart: Chart) -> None:
     axes.set_thetalim(-np.pi / 2, np.pi / 2)
     axes.set_rlim(0)
     axes.set_rorigin(-0.5 * axes.get_rmax())
-    axes.yaxis.get_major_locator().base.set_params(nbins=4)
+    axes.yaxis.get_major_locator().base.set_params(nbins=2)
     axes.set_title(f"{chart.y_label} against {chart.x_label}", fontsize="medium", y=0.9)
 
 
@@ -83,15 +135,18 @@ def draw_convergence(result: Result, path: Path) -> None:
     with drawing(path, (5.6, 3.9) if len(result.fem) < 3 else (8.4, 2.9 * rows)) as figure:
         for number, (name, found) in enumerate(result.fem.items(), start=1):
             axes = figure.add_subplot(rows, columns, number)
-            sizes = [level.scale / found.levels[-1].scale for level in found.levels]
+            sizes = [level.scale / (found.levels[-1].scale or 1) for level in found.levels]
             axes.plot(sizes, [level.value for level in found.levels], "o-", color=COLOURS[0], label="each mesh")
             if found.value is not None and found.uncertainty is not None:
                 axes.axhspan(
                     found.value - found.uncertainty, found.value + found.uncertainty, color=COLOURS[1], alpha=0.15
                 )
                 axes.plot(0, found.value, "s", color=COLOURS[1], clip_on=False, label="extrapolated, with uncertainty")
-            axes.set(xlim=(0, None), xlabel="element size / finest", ylabel=f"{name} [{found.unit or '-'}]")
-            axes.set_title(found.status, fontsize="medium")
+            axes.set(xlim=(0, None), xlabel="element size / finest", ylabel=found.unit)
+            title = textwrap.wrap(
+                one_line(short_name(result.quantity(name))), _TITLE_WIDTH, max_lines=2, placeholder="…"
+            )
+            axes.set_title("\n".join([*title, f"({found.status})"]), fontsize="medium")
             axes.grid(True)
         labels = {
             label: handle
@@ -99,3 +154,13 @@ def draw_convergence(result: Result, path: Path) -> None:
             for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
         }
         figure.legend(labels.values(), labels.keys(), loc="outside lower center", ncols=2, frameon=False)
+    write_data(path, Grid(["quantity", "unit", "scale", "unknowns", "value", "uncertainty"], [*_levels(result)]))
+
+
+def _levels(result: Result) -> Iterator[list[str]]:
+    """The extrapolated value has the scale 0."""
+    for name, found in result.fem.items():
+        for level in found.levels:
+            yield [name, found.unit, number_cell(level.scale), str(level.unknowns), number_cell(level.value), ""]
+        if found.value is not None and found.uncertainty is not None:
+            yield [name, found.unit, "0", "", number_cell(found.value), number_cell(found.uncertainty)]

@@ -1,4 +1,4 @@
-"""Tables as CSV, Markdown, LaTeX and terminal text. In each, users' text stays text."""
+"""Tables as CSV, Markdown and terminal text. In each, users' text stays text."""
 
 import csv
 import io
@@ -7,30 +7,15 @@ import unicodedata
 from collections.abc import Iterable
 
 from rich import box
+from rich.console import JustifyMethod
 from rich.table import Table
 from rich.text import Text
 
-from validation.report.tables import Grid
+from validation.core.grid import Grid
 
 _NUMBER = re.compile(r"[-+]?\d+\.?\d*(e[-+]?\d+)?")
-_NUMERIC_CELL = re.compile(rf"({_NUMBER.pattern}( ± | to )?)+")
-_LATEX = {
-    **{char: "\\" + char for char in "&%$#_{}"},
-    **{char: f"{{{char}}}" for char in "[]*"},  # the line break before a row would take them as its argument
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", "±": r"$\pm$", "≤": r"$\le$", "≥": r"$\ge$", "°": r"$^\circ$"},
-    **{
-        "²": "$^2$",
-        "³": "$^3$",
-        "·": r"$\cdot$",
-        "×": r"$\times$",
-        "−": "$-$",
-        "≈": r"$\approx$",
-        "Δ": r"$\Delta$",
-        "Φ": r"$\Phi$",
-    },
-    **{char: f"$\\{unicodedata.name(char).split()[-1].lower()}$" for char in "αβγδεθκμνξπρστφχω"},
-}
+NUMERIC_CELL = re.compile(rf"({_NUMBER.pattern}( ± | to )?)+")
+_NARROWEST_PROSE = 18  # characters; a column of sentences that gets fewer cannot be read
 
 
 def one_line(text: str) -> str:
@@ -61,25 +46,8 @@ def as_markdown(grid: Grid, level: int = 2) -> str:
 
     title = [f"{'#' * level} {markdown_text(grid.title)}", ""] if grid.title else []
     note = ["", markdown_text(grid.note)] if grid.note else []
-    return "\n".join([*title, row(grid.columns), row("---" for _ in grid.columns), *map(row, grid.rows), *note, ""])
-
-
-def latex_text(text: str) -> str:
-    if _NUMERIC_CELL.fullmatch(text):
-        text = re.sub(r"(?<!e)-", "−", text)
-    return "".join(_LATEX.get(char, char) for char in one_line(text))
-
-
-def as_latex(grid: Grid) -> str:
-    """A booktabs table, to paste into a document."""
-
-    def row(cells: Iterable[str]) -> str:
-        return " & ".join(map(latex_text, cells)) + r" \\"
-
-    alignment = "".join("r" if is_numeric(grid, column) else "l" for column in range(len(grid.columns)))
-    head = [rf"\noindent\textbf{{{latex_text(grid.title)}}}\par\nopagebreak"] if grid.title else []
-    body = [r"\toprule", row(grid.columns), r"\midrule", *map(row, grid.rows), r"\bottomrule"]
-    return "\n".join([*head, rf"\noindent\begin{{tabular}}{{{alignment}}}", *body, r"\end{tabular}\par\bigskip", ""])
+    rows = [f"| **{markdown_text(cells[0])}** |" if grid.is_heading(cells) else row(cells) for cells in grid.rows]
+    return "\n".join([*title, row(grid.columns), row("---" for _ in grid.columns), *rows, *note, ""])
 
 
 def as_terminal(grid: Grid) -> Table:
@@ -93,14 +61,25 @@ def as_terminal(grid: Grid) -> Table:
         padding=(0, 0, 0, 1),
     )
     for number, column in enumerate(grid.columns):
-        table.add_column(
-            Text(one_line(column)), justify="right" if is_numeric(grid, number) else "left", overflow="fold"
-        )
+        is_number = is_numeric(grid, number)
+        side: JustifyMethod = "right" if is_number else "left"
+        table.add_column(Text(one_line(column)), justify=side, overflow="fold", no_wrap=is_number)
     for row in grid.rows:
-        table.add_row(*(Text(one_line(cell)) for cell in row))
+        table.add_row(*(Text(one_line(cell), "bold" if grid.is_heading(row) else "") for cell in row))
     return table
 
 
+def fits_in(grid: Grid, width: int) -> bool:
+    """Whether its columns can stand side by side with no word broken."""
+
+    def narrowest(number: int) -> int:
+        cells = grid.cells(number)
+        words = [word for cell in (grid.columns[number], *cells) for word in cell.split()]
+        return max(min(max(map(len, cells), default=0), _NARROWEST_PROSE), *map(len, words), 0)
+
+    return sum(narrowest(number) + 2 for number in range(len(grid.columns))) <= width
+
+
 def is_numeric(grid: Grid, column: int) -> bool:
-    cells = [row[column] for row in grid.rows if row[column] not in ("", "n/a")]
-    return 2 * sum(bool(_NUMERIC_CELL.fullmatch(cell)) for cell in cells) > len(cells)
+    cells = [cell for cell in grid.cells(column) if cell not in ("", "n/a")]
+    return 2 * sum(bool(NUMERIC_CELL.fullmatch(cell)) for cell in cells) > len(cells)

@@ -4,26 +4,66 @@ import base64
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from PIL import Image
 
-from validation.core.result import Failure, package_versions
-from validation.report import tables
+from validation.core.grid import Grid
+from validation.core.named import capitalised, comparison_table, short_name
+from validation.core.result import Failure, FormulaInfo, package_versions
+from validation.report import sentences, tables
+from validation.report.error_axis import ErrorAxis
 from validation.report.formats import is_numeric
+from validation.report.mathml import as_mathml
 from validation.report.page import Page, Picture, slug
-from validation.report.tables import Grid
+from validation.report.summary import Summary, by_quantity, summarise_studies
+
+_MOST_CASES = 200  # of one study on the page; a sweep's stored results may hold far more
 
 
 @dataclass(frozen=True)
 class Section:
-    """A part of the report that belongs to no single case."""
+    """A part of the report that belongs to no single case. The `folded` grids open on a click."""
 
     title: str
     text: str = ""
     grids: Sequence[Grid] = ()
     pictures: Sequence[Picture] = ()
+    folded: Sequence[Grid] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class _Part:
+    """One study: its summary, and its cases if the report has any."""
+
+    summary: Summary
+    pages: Sequence[Page]
+
+    @property
+    def typical(self) -> Page | None:
+        """The case whose pictures stand for the study."""
+        named = self.summary.about.typical_cases
+        return min(self.pages, key=lambda page: (not page.pictures, page.result.name not in named), default=None)
+
+    @property
+    def cover(self) -> Picture | None:
+        drawn = [picture for picture in self.typical.pictures if picture.path.exists()] if self.typical else []
+        return min(drawn, key=lambda picture: ("field", "sketch", "chart").index(picture.kind), default=None)
+
+    @property
+    def formulas(self) -> list[tuple[str, FormulaInfo]]:
+        """Those that some case was compared with. Users' formulas may differ from case to case."""
+        used = {row.formula for row in self.summary.rows}
+        found = list(self.summary.about.formulas.items())
+        for page in self.pages:
+            found += [pair for pair in page.result.study_info.formulas.items() if pair not in found]
+        return [(name, formula) for name, formula in found if name in used]
+
+    @property
+    def symbols(self) -> dict[str, str]:
+        return self.summary.about.symbols
 
 
 def render_html(
@@ -32,7 +72,9 @@ def render_html(
     sections: Sequence[Section] = (),
     failures: Sequence[Failure] = (),
     warnings: Sequence[str] = (),
+    summaries: Sequence[Summary] | None = None,
 ) -> str:
+    """`summaries` are those of the pages, unless they are given."""
     environment = Environment(
         loader=PackageLoader("validation.report"),
         autoescape=True,
@@ -40,17 +82,18 @@ def render_html(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(tables=tables, slug=slug, is_numeric=is_numeric, embedded=_embedded)
-    studies: dict[str, list[Page]] = {}
-    for page in pages:
-        studies.setdefault(page.result.study, []).append(page)
+    helpers = slug, is_numeric, by_quantity, capitalised, short_name, comparison_table, as_mathml, ErrorAxis
+    environment.globals.update({helper.__name__: helper for helper in helpers})
+    environment.globals.update(tables=tables, words=sentences, embedded=cache(_embedded), most_cases=_MOST_CASES)
+    summaries = summarise_studies(page.result for page in pages) if summaries is None else summaries
+    parts = [_Part(one, [page for page in pages if page.result.study == one.study]) for one in summaries]
     return environment.get_template("report.html.j2").render(
         findings=findings,
-        studies=[(name, cases[0].result.study_info, cases) for name, cases in studies.items()],
+        parts=parts,
         sections=sections,
         failures=failures,
         warnings=warnings,
-        versions=package_versions(),
+        versions=pages[0].result.versions if pages else package_versions(),
     )
 
 

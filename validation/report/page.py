@@ -4,11 +4,19 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
+
+from PIL import Image
+from pydantic import TypeAdapter, ValidationError
 
 from validation.core.figures import Chart, Scene
 from validation.core.result import Result
 from validation.inputs.case import Case
 from validation.runner import Outcome
+
+Kind = Literal["chart", "field", "sketch"]
+_INDEX = TypeAdapter(list[tuple[str, str, Kind]])  # of a case's pictures: file, caption and kind
+_DRAWN_ANEW = re.compile(r"-(convergence|sketch-\d+)\.png$")
 
 
 @dataclass(frozen=True)
@@ -16,6 +24,7 @@ class Picture:
     path: Path
     caption: str
     wide: bool = False
+    kind: Kind = "chart"
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,17 +54,56 @@ def prepare_page(case: Case, outcome: Outcome, out: Path, pictures: bool) -> Pag
     model = case.study.model(case.parameters)
     if not pictures:
         return Page(result, model)
-    from validation.report.charts import draw_chart, draw_convergence
+    from validation.report.charts import draw_chart
 
     shown, scenes = [], []
     for figure in case.study.figures(case.parameters, finest):
-        shown.append(Picture(out / "pictures" / f"{stem}-{figure.name}.png", figure.caption))
+        path = out / "pictures" / f"{stem}-{figure.name}.png"
         if isinstance(figure, Chart):
-            draw_chart(figure, shown[-1].path)
+            draw_chart(figure, path)
+            shown.append(Picture(path, figure.caption))
         else:
-            scenes.append((figure, shown[-1].path))
+            scenes.append((figure, path))
+            shown.append(Picture(path, figure.caption, kind="field"))
+    index = [(picture.path.name, picture.caption, picture.kind) for picture in shown]
+    (out / "pictures").mkdir(exist_ok=True)
+    (out / "pictures" / f"{stem}.json").write_bytes(_INDEX.dump_json(index))
+    return Page(result, model, [*shown, *drawn_from(result, out)], scenes)
+
+
+def drawn_from(result: Result, out: Path) -> list[Picture]:
+    """Draw the pictures for which the result itself is enough."""
+    from validation.report.charts import draw_convergence
+    from validation.report.sketches import draw_view
+
+    stem, drawn = slug(result.study, result.name), []
+    for number, view in enumerate(result.sketch, start=1):
+        drawn.append(Picture(out / "pictures" / f"{stem}-sketch-{number}.png", view.caption, kind="sketch"))
+        draw_view(view, drawn[-1].path)
     if result.fem:
         caption = "Convergence under refinement of the whole mesh."
-        shown.append(Picture(out / "pictures" / f"{stem}-convergence.png", caption, wide=len(result.fem) > 2))
-        draw_convergence(result, shown[-1].path)
-    return Page(result, model, shown, scenes)
+        drawn.append(Picture(out / "pictures" / f"{stem}-convergence.png", caption, wide=len(result.fem) > 2))
+        draw_convergence(result, drawn[-1].path)
+    return drawn
+
+
+def pictures_beside(result: Result, folder: Path, others: Sequence[Result]) -> list[Picture]:
+    """Those of the solution that the run left in `folder`. `others` were stored in the same file."""
+    stem, pictures = slug(result.study, result.name), folder / "pictures"
+    try:
+        index = _INDEX.validate_json((pictures / f"{stem}.json").read_bytes())
+    except (OSError, ValidationError):  # the first release wrote no index, so only the files' names tell
+        longer = tuple(f"{name}-" for other in others if (name := slug(other.study, other.name)).startswith(f"{stem}-"))
+        names = sorted(path.name for path in pictures.glob(f"{stem}-*.png") if not path.name.startswith(longer))
+        index = [(name, f"{name[len(stem) + 1 : -4].capitalize()}.", "chart") for name in names]
+    found = [Picture(pictures / Path(name).name, caption, kind=kind) for name, caption, kind in index]
+    return [picture for picture in found if not _DRAWN_ANEW.search(picture.path.name) and _is_png(picture.path)]
+
+
+def _is_png(path: Path) -> bool:
+    try:
+        with Image.open(path, formats=["PNG"]) as image:
+            image.load()
+    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+        return False
+    return True

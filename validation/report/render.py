@@ -44,7 +44,7 @@ def render(scene: Scene, path: Path, plotter: Any) -> None:
     plotter.camera.parallel_scale = 0.5 * _PIXELS[1] / _PIXELS[0]
     plotter.camera.clipping_range = (1, 60)
     plotter.render()
-    with drawing(path, (6.0, 3.9)) as figure:
+    with drawing(path, (6.0, 3.9), vector=False) as figure:
         axes = figure.add_subplot()
         axes.imshow(plotter.screenshot(), extent=(0, scene.width, 0, scene.width * _PIXELS[1] / _PIXELS[0]))
         axes.set(xticks=[], yticks=[])

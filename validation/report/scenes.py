@@ -27,4 +27,4 @@ def render_scenes(jobs: Sequence[tuple[Scene, Path]]) -> str | None:
             return None
         last_words = child.stderr.decode(errors="replace").strip().splitlines()[-1:] if child.returncode > 0 else []
         cause = "".join(last_words) or f"the renderer crashed with status {child.returncode}"
-    return f"The field pictures could not be rendered ({cause}); everything else is written. {_REMEDY}"
+    return f"The field pictures could not be rendered ({cause}); everything else is written.\n{_REMEDY}"

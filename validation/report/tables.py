@@ -2,18 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from validation.core.digits import NONE, end_percent, fixed, for_its_ends, measured, percent, plain, rounded
+from validation.core.grid import Grid
+from validation.core.named import capitalised, span_of_errors
 from validation.core.result import Comparison, FemValue, Result, Table
-
-
-@dataclass(frozen=True)
-class Grid:
-    columns: Sequence[str]
-    rows: Sequence[Sequence[str]]
-    title: str = ""
-    note: str = ""
 
 
 def of_table(table: Table) -> Grid:
@@ -33,7 +26,7 @@ def error_table(result: Result) -> Grid:
                 plain(entry.value),
                 measured(reference) + (" (unconverged)" if unconverged else ""),
                 percent(entry.error, reference),
-                _span_of_errors([(entry, result)]) if entry.error_range else "",
+                span_of_errors([(entry, result)]) if entry.error_range else "",
                 entry.verdict,
                 "yes" if entry.in_range else "no: " + "; ".join(entry.out_of_range),
             ]
@@ -102,7 +95,7 @@ def findings_table(results: Sequence[Result]) -> Grid:
         counts = Counter(entry.verdict for entry, _ in inside or outside or members)
         verdicts = ", ".join(f"{verdict} ({count})" for verdict, count in counts.most_common())
         flag = ", all out of range" if outside and not inside else ""
-        rows.append([*names, _span_of_errors(inside), verdicts + flag, _span_of_errors(outside)])
+        rows.append([*names, span_of_errors(inside), verdicts + flag, span_of_errors(outside)])
     return Grid(
         ["Study", "Formula", "Quantity", "Error in range [%]", "Verdict (cases)", "Error out of range [%]"],
         rows,
@@ -112,25 +105,14 @@ def findings_table(results: Sequence[Result]) -> Grid:
     )
 
 
-def _span_of_errors(judged: Sequence[tuple[Comparison, Result]]) -> str:
-    ends = [
-        (error, result.reference(entry.quantity))
-        for entry, result in judged
-        for error in entry.error_range or [entry.error or 0]
-    ]
-    ends.sort(key=lambda end: end[0])
-    return " to ".join(dict.fromkeys(end_percent(*end) for end in (*ends[:1], *ends[-1:])))
-
-
 def reference_table(result: Result) -> Grid:
     rows = []
     for name, found in (result.fem | result.secondary).items():
         status = found.status if name in result.fem else "secondary"
         models = " to ".join(dict.fromkeys(model_ends(found))) if found.idealisations else ""
-        rows.append(
-            [name, result.quantity(name).label, measured(found), found.unit, status, str(len(found.levels)), models]
-        )
-    columns = ["Quantity", "Meaning", "FE", "Unit", "Status", "Meshes", "Model range"]
+        label = capitalised(result.quantity(name).label)
+        rows.append([label, measured(found), found.unit, models, status, str(len(found.levels)), name])
+    columns = ["Quantity", "FE", "Unit", "Model range", "Status", "Meshes", "Id"]
     return Grid(columns, rows, "Finite-element values", yield_note(result))
 
 
@@ -154,15 +136,25 @@ def idealisation_table(result: Result) -> Grid:
 
 
 def input_table(result: Result) -> Grid:
-    units = result.study_info.units
-    given = [name for name in {**units, **result.parameters} if name in result.parameters]
-    rows = [[name, plain(result.parameters[name], 9), units.get(name, "")] for name in given]
-    return Grid(["Parameter", "Value", "Unit"], rows, "Inputs")
+    """What the case gave comes first. A result of the first release does not tell which that was."""
+    about, origins = result.study_info, result.origins
+    names = [name for name in {**about.units, **result.parameters} if name in result.parameters]
+    names.sort(key=lambda name: origins.get(name) == "default")
+    columns = {
+        "Parameter": names,
+        "Value": [plain(result.parameters[name], 9) for name in names],
+        "Unit": [about.units.get(name, "") for name in names],
+        "Origin": [origins.get(name, "") for name in names],
+        "Meaning": [about.meanings.get(name, "") for name in names],
+    }
+    filled = {title: cells for title, cells in columns.items() if any(cells) or title == "Unit"}
+    return Grid(list(filled), list(zip(*filled.values(), strict=True)), "Inputs")
 
 
 def details_table(result: Result) -> Grid:
     details = {entry.id: entry.details for entry in result.formulas if entry.details}
-    return Grid(["Formula", "Intermediate factors"], [[name, plain(factors)] for name, factors in details.items()])
+    rows = [[result.formula_name(name), plain(factors)] for name, factors in details.items()]
+    return Grid(["Formula", "Intermediate factors"], rows, "Intermediate factors")
 
 
 def supporting_tables(result: Result) -> list[Grid]:

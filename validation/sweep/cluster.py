@@ -27,7 +27,7 @@ def connected(address: str) -> Iterator[Any]:
     try:
         import distributed
     except ImportError as error:
-        raise InputError("--scheduler needs Dask; install it with pip install 'verifem[cluster]'") from error
+        raise InputError("--scheduler needs Dask; install it with pip install distributed") from error
     remedy = "start one with `dask scheduler`, and give the address that it prints, like tcp://HOST:8786"
     levels = {log: log.level for log in map(logging.getLogger, ("distributed", "distributed.client"))}
     _set_levels(dict.fromkeys(levels, logging.CRITICAL))  # they log tracebacks for what is reported here in a line

@@ -49,6 +49,7 @@ class Errors:
     verdicts: NDArray[np.int8]
     in_range: NDArray[np.bool_]
     ranges: Floats | None = None
+    name: str = ""
 
     @property
     def ends(self) -> tuple[Floats, Floats]:

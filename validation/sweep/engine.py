@@ -11,8 +11,10 @@ from typing import TextIO
 from threadpoolctl import threadpool_limits
 
 from validation.core.errors import InputError
-from validation.core.result import FORMAT, Failure, Record
+from validation.core.record import Record
+from validation.core.result import FORMAT, Failure
 from validation.inputs.case import Case
+from validation.report.summary import Summary, summarise_studies
 from validation.runner import Reference, build_result
 from validation.sweep.columns import Sample, gather
 from validation.sweep.fitted import SweptCase, fit_formulas, inputs_to_fit
@@ -44,6 +46,10 @@ class Sweep:
         return SweepResult(
             results=[case.result for case in self.solved], failures=list(self.failures), **dict(self.overview)
         )
+
+    def summaries(self) -> list[Summary]:
+        """For the first screen of its report: one, or none if no case was solved."""
+        return summarise_studies((case.result for case in self.solved), self.plan.axes.shows)
 
     def write_json(self, stream: TextIO) -> None:
         """What `in_memory().to_json()` holds, one result a line."""

@@ -1,7 +1,9 @@
 """Error curves and two-parameter maps, with the edges of the band."""
 
 import math
+import textwrap
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,16 +17,19 @@ from matplotlib.transforms import IdentityTransform, blended_transform_factory
 from matplotlib.tri import Triangulation
 
 from meshes.mesh import Floats
-from validation.report.charts import COLOURS, drawing, plain_log_ticks
+from validation.core.grid import Grid
+from validation.core.named import capitalised
+from validation.report.charts import COLOURS, MARKERS, drawing, number_cell, plain_log_ticks, write_data
 from validation.report.formats import one_line
 from validation.report.page import Picture, slug
 from validation.sweep.columns import Coordinate, Errors, Sample
 from validation.sweep.engine import Sweep
+from validation.sweep.tables import formula_name
 
 MAX_PANELS = 12
 MAX_CURVE_PICTURES = 4
 MAX_LINES = 12
-_MARKERS = "osD^v<>P"
+_TITLE_WIDTH = 30  # characters, above one of three panels
 _BAND_MULTIPLES = np.array([-8, -4, -2, -1, -0.5, -0.2, 0.2, 0.5, 1, 2, 4, 8])
 
 
@@ -34,23 +39,41 @@ def draw_pictures(sweep: Sweep, folder: Path) -> list[Picture]:
     pictures = []
     for stem, formulas in _groups(sweep):
         what = f"Error in {formulas[0].quantity.label}"
+        data = _data(formulas, [*coordinates, *(c for c in sample.swept if c not in coordinates)])
         if len(coordinates) > 1 and not coordinates[1].words:
             path = folder / f"{stem}-map.png"
             pictures.append(Picture(path, f"{what}. {_draw_map(path, formulas, coordinates, band)}", True))
+            write_data(path, data)
         for number, x in enumerate(coordinates[:MAX_CURVE_PICTURES], start=1):
             path = folder / f"{stem}-curves-{number}.png"
             others = [c for c in coordinates if c is not x] or _others_of_map_axis(sample, x)
             _draw_curves(path, formulas, x, others, band)
+            write_data(path, data)
             note = "The band is shaded, bars span the models and the mesh, and hollow marks are out of range."
             pictures.append(Picture(path, f"{what} against {x.name}. {note}", bool(others) and len(formulas) > 1))
     return pictures
+
+
+def _data(formulas: Sequence[Errors], coordinates: Sequence[Coordinate]) -> Grid:
+    rows = []
+    for found in formulas:
+        for case in np.flatnonzero(np.isfinite(found.errors)):
+            place = [c.words[int(c.values[case])] if c.words else number_cell(c.values[case]) for c in coordinates]
+            errors = (number_cell(100 * values[case]) for values in (found.errors, *found.ends))
+            rows.append([found.id, *place, *errors, str(found.in_range[case]).lower()])
+    of_errors = ["error_percent", "error_low_percent", "error_high_percent", "in_range"]
+    return Grid(["formula", *(coordinate.label for coordinate in coordinates), *of_errors], rows)
 
 
 def _groups(sweep: Sweep) -> Iterator[tuple[str, list[Errors]]]:
     """The formulas of one quantity that share a picture."""
     shown = [f for f in sweep.sample.formulas if sweep.plan.axes.shows(f.id, f.quantity.id)]
     for quantity in sweep.plan.file.study.quantities:
-        formulas = [f for f in shown if f.quantity.id == quantity.id and np.isfinite(f.errors).any()]
+        formulas = [
+            replace(f, name=formula_name(sweep.plan, f.id))
+            for f in shown
+            if f.quantity.id == quantity.id and np.isfinite(f.errors).any()
+        ]
         for start in range(0, len(formulas), MAX_PANELS):
             yield slug(quantity.id, str(start + 1) if start else ""), formulas[start : start + MAX_PANELS]
 
@@ -102,6 +125,10 @@ def _label(text: str) -> str:
     return one_line(text)[:60]
 
 
+def _title(text: str) -> str:
+    return textwrap.fill(one_line(text), _TITLE_WIDTH, max_lines=2, placeholder="…")
+
+
 def _draw_curves(
     path: Path, formulas: Sequence[Errors], x: Coordinate, others: Sequence[Coordinate], band: float
 ) -> None:
@@ -112,10 +139,10 @@ def _draw_curves(
         legend = {}
         for number, found in enumerate(formulas):
             axes = panels[number if others else 0]
-            lines = _lines(others) if others else [(found.id, np.arange(len(x.values)))]
+            lines = _lines(others) if others else [(found.name, np.arange(len(x.values)))]
             for line, (name, cases) in enumerate(lines):
                 legend[name] = _curve(axes, x, found, cases, line if others else number, joined=bool(name))
-            axes.set_title(_label(found.id if others else found.quantity.id), fontsize="medium")
+            axes.set_title(_title(found.name if others else capitalised(found.quantity.label)), fontsize="medium")
         for axes in panels:
             axes.axhspan(-band, band, color="0.5", alpha=0.15, linewidth=0)
             for edge in (-band, band):
@@ -123,7 +150,7 @@ def _draw_curves(
             _scale_axis(axes, "x", x)
             axes.grid(True)
             axes.set_xlabel(_label(x.label))
-        figure.supylabel(f"error in {formulas[0].quantity.id} [%]{_unsafe_side(formulas[0])}", fontsize="medium")
+        figure.supylabel(f"error [%]{_unsafe_side(formulas[0])}", fontsize="medium")
         if named := {_label(name): handle for name, handle in legend.items() if name}:
             columns = max(1, min(len(named), int(_size(count)[0] * 12 / (max(map(len, named)) + 7))))
             figure.legend(named.values(), named.keys(), loc="outside lower center", ncols=columns, frameon=False)
@@ -149,7 +176,8 @@ def _lines(others: Sequence[Coordinate]) -> list[tuple[str, Any]]:
 def _curve(axes: Any, x: Coordinate, found: Errors, cases: Any, number: int, joined: bool) -> Any:
     cases = cases[np.argsort(x.values[cases], kind="stable")]
     at, errors, outside = x.values[cases], 100 * found.errors[cases], ~found.in_range[cases]
-    style = {"color": COLOURS[number % len(COLOURS)], "marker": _MARKERS[number // len(COLOURS)], "markersize": 3.5}
+    turn = number + number // len(COLOURS)  # so that no two lines share both colour and marker
+    style = {"color": COLOURS[number % len(COLOURS)], "marker": MARKERS[turn % len(MARKERS)], "markersize": 3.5}
     (line,) = axes.plot(at, errors, linewidth=1.1, linestyle="-" if joined and not x.words else "", **style)
     lowest, highest = (100 * end[cases] for end in found.ends)
     axes.vlines(at, lowest, highest, color=style["color"], linewidth=0.7)
@@ -179,15 +207,16 @@ def _draw_map(path: Path, formulas: Sequence[Errors], coordinates: Sequence[Coor
             axes.scatter(*points[crosses].T, c="0.15", marker="x", s=10, linewidths=0.6, clip_on=False, zorder=3)
             _scale_axis(axes, "x", x)
             _scale_axis(axes, "y", y)
-            axes.set_title(_label(found.id), fontsize="medium")
+            axes.set_title(_title(found.name), fontsize="medium")
             axes.set_xlabel(_label(x.label))
         figure.supylabel(_label(y.label), fontsize="medium")
-        label = f"error in {formulas[0].quantity.id} [%]{_unsafe_side(formulas[0])}"
+        label = f"error [%]{_unsafe_side(formulas[0])}"
         bar = figure.colorbar(shades, ax=panels, label=label, ticks=norm.boundaries, format="{x:g}", aspect=28)
         bar.ax.hlines([-band, band], 0, 1, color="black", linewidth=1.4)
     caption = "Each case shows the worse end of its error range. Crosses are out of range, or have no reference."
     if smooth:
         caption += f" Black lines are the band's edges, ±{band:g} %, interpolated between the cases."
+        caption += " Where it is hatched, the formula lies below the band."
     return caption + (
         " Each point shows its largest error over the other parameters." if len(points) < placed.sum() else ""
     )
@@ -219,6 +248,9 @@ def _contours(
     back = _undo_logarithms(logarithmic) + axes.transData
     filled = {"levels": band * _BAND_MULTIPLES, "norm": shades.norm, "cmap": shades.cmap, "extend": "both"}
     axes.tricontourf(mesh, values, transform=back, **filled)
+    if np.nanmin(errors) < -band:  # colour is never the only signal
+        below = {"levels": [np.nanmin(errors), -band], "colors": "none", "hatches": ["///"]}
+        axes.tricontourf(mesh, values, transform=back, **below).set(edgecolor=(0, 0, 0, 0.35), linewidth=0)
     if edges := [edge for edge in (-band, band) if np.nanmin(errors) < edge < np.nanmax(errors)]:
         axes.tricontour(mesh, values, levels=edges, colors="black", linestyles="solid", linewidths=1.4, transform=back)
     axes.set(xlim=(points[:, 0].min(), points[:, 0].max()), ylim=(points[:, 1].min(), points[:, 1].max()))

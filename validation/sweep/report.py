@@ -1,16 +1,18 @@
 """Writes a sweep's files: the numbers first, so that no failure in drawing can lose them."""
 
 import itertools
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
-from validation.report.formats import as_csv, as_latex, as_markdown, markdown_text
+from validation.core.grid import Grid
+from validation.report.formats import as_csv, as_markdown, markdown_text
 from validation.report.html import Section, compact_png, render_html
+from validation.report.latex import main_file, table_file
 from validation.report.page import Picture
-from validation.report.tables import Grid
+from validation.report.sentences import summary_table
+from validation.report.writer import draw_summaries
 from validation.sweep import tables
 from validation.sweep.engine import Sweep
 
@@ -27,8 +29,9 @@ def write_report(sweep: Sweep, out: Path, pictures: bool = True) -> None:
         tables.fit_tables(sweep.overview.fits),
         tables.setup_table(sweep),
     )
+    summaries = sweep.summaries()
     with _replacing(out / "summary.tex") as file:
-        file.write("\n".join(["% Needs \\usepackage{booktabs}\n", *map(as_latex, (summary, *fits))]))
+        file.write(table_file([*(summary_table(one, one.claimed_rows) for one in summaries), summary, *fits, setup]))
     drawn = _draw(sweep, out / "pictures", pictures)
     case, notes = sweep.plan.file, list(sweep.overview.warnings)
     title = case.settings.title or f"{case.study.title}: {case.name}"
@@ -40,22 +43,14 @@ def write_report(sweep: Sweep, out: Path, pictures: bool = True) -> None:
         file.write(
             "\n".join([f"# {markdown_text(title)}\n", *grids, *(f"{markdown_text(n)}\n" for n in notes), *images])
         )
-    sections = [
-        Section(title, case.study.problem, [setup], drawn),
-        *([Section("Fitted formulas", grids=fits)] if fits else []),
-        Section("Formulas", grids=[tables.formula_table(sweep.plan)]),
-    ]
+    figures = draw_summaries(summaries, out) if pictures else []
+    figures += [(f"pictures/{p.path.stem}.pdf", p.caption) for p in drawn if p.path.name.isascii()]
+    with _replacing(out / "main.tex") as file:
+        file.write(main_file(title, figures, "summary.tex"))
+    sections = [Section(title, "", [setup], drawn), *([Section("Fitted formulas", grids=fits)] if fits else [])]
     with _replacing(out / "report.html") as file:
         failures = list(itertools.islice(sweep.failures, MAX_FAILURES_SHOWN))
-        file.write(
-            render_html(
-                Grid(summary.columns, summary.rows, note=f"{summary.title}. {summary.note}"),
-                [],
-                sections,
-                failures,
-                notes,
-            )
-        )
+        file.write(render_html(summary, [], sections, failures, notes, summaries))
 
 
 @contextmanager
@@ -84,14 +79,13 @@ def _write_csv(path: Path, parts: Iterator[Grid]) -> None:
 def _draw(sweep: Sweep, folder: Path, wanted: bool) -> list[Picture]:
     """Pictures of an earlier sweep in the same folder are removed, lest they be taken for this one's."""
     for quantity in sweep.plan.file.study.quantities:
-        for stale in (*folder.glob(f"{quantity.id}-*map.png"), *folder.glob(f"{quantity.id}-*curves-?.png")):
+        for stale in (*folder.glob(f"{quantity.id}-*map.???"), *folder.glob(f"{quantity.id}-*curves-?.???")):
             stale.unlink()
     if not wanted:
         return []
     from validation.sweep.pictures import draw_pictures
 
-    with warnings.catch_warnings(action="ignore", category=UserWarning):  # a glyph of a user's id that the font lacks
-        pictures = draw_pictures(sweep, folder)
+    pictures = draw_pictures(sweep, folder)
     for picture in pictures:
         picture.path.write_bytes(compact_png(picture.path))
     return pictures

@@ -6,7 +6,9 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import Any
 
 from validation.core.digits import end_percent, plain
-from validation.report.tables import Grid, flat_error_table
+from validation.core.grid import Grid
+from validation.core.named import capitalised
+from validation.report.tables import flat_error_table
 from validation.sweep.columns import Coordinate, worded_value
 from validation.sweep.engine import Sweep
 from validation.sweep.fitted import SweptCase
@@ -35,8 +37,8 @@ def _cell(value: Any) -> str:
 def summary_table(sweep: Sweep) -> Grid:
     rows = [
         [
-            summary.id,
-            summary.quantity,
+            _named(formula_name(sweep.plan, summary.id), summary.id),
+            capitalised(sweep.plan.file.study.quantity(summary.quantity).label),
             _extremes(summary),
             _verdicts(summary),
             _worst(summary, {coordinate.name: coordinate.unit for coordinate in sweep.sample.swept}, sweep),
@@ -54,6 +56,10 @@ def summary_table(sweep: Sweep) -> Grid:
         "safe side, the worst case has the largest error. Every solved case within the last column's limits agrees; "
         "nothing is known between the cases or beyond them.",
     )
+
+
+def _named(name: str, formula_id: str) -> str:
+    return name if name == formula_id else f"{name} ({formula_id})"
 
 
 def _end(case: CaseError, which: int) -> str:
@@ -170,3 +176,9 @@ def formula_table(plan: Plan) -> Grid:
     formulas = [*plan.file.study.formulas, *(formula.declared for formula in plan.file.formulas)]
     rows = [[f.id, f.equation, f"{f.source}; {f.reading}", "; ".join(x.text for x in f.limits)] for f in formulas]
     return Grid(["Formula", "Equation", "Source", "Range"], rows, "Formulas")
+
+
+def formula_name(plan: Plan, formula_id: str) -> str:
+    """A fitted formula's safe variant has only its id."""
+    formulas = [*plan.file.study.formulas, *(formula.declared for formula in plan.file.formulas)]
+    return next((formula.name for formula in formulas if formula.id == formula_id), formula_id)

@@ -5,9 +5,9 @@ import textwrap
 from typing import Any
 
 from validation.core.digits import plain
+from validation.core.grid import Grid
 from validation.core.study import Study
 from validation.inputs.case import Settings
-from validation.report.tables import Grid
 from validation.studies import all_studies, bundled_cases, get_study
 from verifem.commands.terminal import show
 

@@ -6,8 +6,8 @@ import re
 import sys
 from collections.abc import Sequence
 
+from validation.core.grid import Grid
 from validation.report.formats import as_markdown
-from validation.report.tables import Grid
 from validation.studies import all_studies
 from verifem.commands.describe import formula_table
 

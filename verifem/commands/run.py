@@ -1,13 +1,17 @@
 """`verifem run`: one case."""
 
+from dataclasses import replace
 from pathlib import Path
 
+from validation.core.named import comparison_table
+from validation.core.result import Result
 from validation.loading import load_case
 from validation.report import tables
 from validation.report.page import prepare_page, slug
+from validation.report.summary import summarise_studies
 from validation.report.writer import make_folder, write, write_report
 from validation.runner import run_case
-from verifem.commands.terminal import progress_bar, show, tell, warn
+from verifem.commands.terminal import progress_bar, show, show_answer, tell, warn
 
 
 def run(path: Path, as_json: bool, fem: bool, out: Path | None, pictures: bool) -> int:
@@ -23,9 +27,7 @@ def run(path: Path, as_json: bool, fem: bool, out: Path | None, pictures: bool) 
     if as_json:
         print(result.to_json())
     else:
-        show([tables.error_table(result), tables.reference_table(result), *tables.supporting_tables(result)])
-    if not result.fem and not as_json and (note := tables.yield_note(result)):
-        print(note)
+        show_result(result)
     warn(result.warnings)
     if case.settings.sweep:
         warn(["[sweep] is ignored here; `verifem sweep` runs it."])
@@ -42,3 +44,8 @@ def run(path: Path, as_json: bool, fem: bool, out: Path | None, pictures: bool) 
     for check in failed:
         tell(f"{check.quantity} is not {check.expected} ({check.source})", "check failed: ")
     return 1 if failed else 0
+
+
+def show_result(result: Result) -> None:
+    show_answer(summarise_studies([result])[0])
+    show([replace(comparison_table(result, with_ids=True), title=result.title), *map(tables.of_table, result.tables)])

@@ -8,7 +8,7 @@ from validation.report.page import slug
 from validation.sweep import tables
 from validation.sweep.engine import Sweep, run_plan
 from validation.sweep.plan import load_plan
-from verifem.commands.terminal import progress_bar, show, tell, warn
+from verifem.commands.terminal import progress_bar, show, show_answer, tell, warn
 
 INTERRUPTED = 130
 MAX_FAILURES_TOLD = 20
@@ -56,6 +56,8 @@ def _conclude(finished: Sweep, as_json: bool, out: Path | None, pictures: bool) 
     if as_json:
         finished.write_json(sys.stdout)
     else:
+        for summary in finished.summaries():
+            show_answer(summary)
         show([tables.summary_table(finished), *tables.fit_tables(overview.fits)])
     warn(warning for warning in overview.warnings if warning not in finished.plan.warnings)
     warn(f"{fit.id}: {warning}" for fit in overview.fits for warning in fit.warnings)

@@ -7,13 +7,13 @@ from pathlib import Path
 from validation.core.result import Failure, Results
 from validation.loading import load_case
 from validation.papers.report import write_audit
-from validation.report import tables
 from validation.report.page import Page, prepare_page
+from validation.report.summary import summarise_studies
 from validation.report.writer import make_folder, write, write_report
 from validation.runner import run_case
 from validation.studies import all_studies, bundled_cases, get_study
 from validation.workers import available_cores, run_all
-from verifem.commands.terminal import progress_bar, show, tell, warn
+from verifem.commands.terminal import progress_bar, show_answer, tell, warn
 
 
 def validate(names: Sequence[str], quick: bool, out: Path, pictures: bool, jobs: int | None) -> int:
@@ -40,7 +40,8 @@ def validate(names: Sequence[str], quick: bool, out: Path, pictures: bool, jobs:
         write(out / "results.json", Results(results=results, failures=failures).to_json())
         sections = write_audit(results, [study.name for study in studies], out)
         warnings = write_report(pages, out, sections, failures)
-    show([tables.findings_table(results)])
+    for summary in summarise_studies(results):
+        show_answer(summary)
     warn(warnings)
     problems = [f"{failure.name}: {failure.error}" for failure in failures]
     for result in results:

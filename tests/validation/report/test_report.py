@@ -1,12 +1,13 @@
 import csv
 import json
-import shutil
 import subprocess
 import sys
+from xml.etree import ElementTree
 
 import meshio
 import numpy as np
 import pytest
+from documents import needs_chromium, opened
 from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
@@ -16,7 +17,6 @@ from validation.core.result import Result
 from validation.studies import CASES, study_names
 
 TITLE = r"=1+1 <script>alert(1)</script> 50% $x_1$ & \input{f} | [a](b)"
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 GEAR = (CASES / "gear-root" / "z025.toml").read_text()
 
 
@@ -51,26 +51,37 @@ def test_the_render_shows_tension_in_colour(report):
     assert (red > blue + 40).mean() > 0.1
 
 
-@pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")
-def test_the_page_works_offline_and_prints(report):
-    playwright = pytest.importorskip("playwright.sync_api")
-    faults, requests = [], []
-    with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=CHROMIUM)
-        page = browser.new_page(offline=True, viewport={"width": 680, "height": 960})  # the text width of A4
-        page.on("console", lambda message: faults.append(message.text))
-        page.on("pageerror", faults.append)
-        page.on("request", lambda request: requests.append(request.url))
-        page.goto((report / "report.html").as_uri())
-        widths = page.evaluate("[...document.images].map(image => image.naturalWidth)")
+@needs_chromium
+def test_the_page_of_one_case_shows_it_unfolded_and_prints(report):
+    with opened(report / "report.html", width=680) as page:  # the text width of A4
+        assert page.inner_text("details.case[open] h3") == TITLE
+        assert page.locator("figure.sketch").count() == 2
+        inputs = {
+            row.split("\t")[0]: row.split("\t")[3]
+            for row in page.locator("tr:has(td.id:first-child)").all_inner_texts()
+        }
         page.emulate_media(media="print")
-        overflow = page.evaluate("document.documentElement.scrollWidth - innerWidth")
-        title = page.inner_text("h3")
-        page.pdf(path=report / "report.pdf", format="A4")
-    assert (faults, [url for url in requests if not url.startswith(("file:", "data:"))]) == ([], [])
-    assert (len(widths), min(widths) > 500, overflow, title) == (7, True, 0, TITLE)
-    if shutil.which("pdftotext"):
-        assert "unconservative" in subprocess.check_output(["pdftotext", report / "report.pdf", "-"], text=True)
+        assert page.evaluate("document.documentElement.scrollWidth - innerWidth") == 0
+    assert (inputs["teeth"], inputs["pressure_angle"]) == ("given", "default")
+
+
+def test_each_chart_comes_as_pdf_and_svg_with_its_data(report):
+    pictures = report / "pictures"
+    for name in ("gear-fillet", "gear-face", "gear-convergence", "summary-chart"):
+        assert (pictures / f"gear-root-{name}.pdf").read_bytes().startswith(b"%PDF")
+        assert ElementTree.parse(pictures / f"gear-root-{name}.svg").getroot().tag.endswith("svg")
+    with (pictures / "gear-root-gear-face.csv").open(encoding="utf-8") as file:
+        highest = max(float(row["stress [MPa]"]) for row in csv.DictReader(file))
+    assert highest == pytest.approx(129.4, rel=0.01)  # NGSolve's peak, as in the case's own check
+
+
+def test_a_stored_result_is_reported_with_its_pictures_and_without_solving(verifem, report, tmp_path):
+    (tmp_path / "gmsh.py").write_text("raise SystemExit('it solves')")
+    done = verifem("report", report / "result.json", "--out", "again", PYTHONPATH=str(tmp_path))
+    assert done.returncode == 0, done.stderr
+    for name in ("errors.csv", "errors.tex", "summary.md"):
+        assert (tmp_path / "again" / name).read_text() == (report / name).read_text()
+    assert (tmp_path / "again" / "report.html").read_text() == (report / "report.html").read_text()
 
 
 def test_the_tables_survive_a_renderer_that_crashes(verifem, tmp_path):

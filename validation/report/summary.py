@@ -1,0 +1,172 @@
+"""How each formula fared over the cases of one study: what the first screen of a report is made from."""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from validation.core.named import is_claimed
+from validation.core.result import Comparison, QuantityInfo, Result, StudyInfo
+
+Standing = Literal["unsafe", "may be unsafe", "differs", "undecided", "conservative", "agrees"]
+STANDINGS: tuple[Standing, ...] = ("unsafe", "may be unsafe", "differs", "undecided", "conservative", "agrees")
+"""The worst comes first. A case `may be unsafe` if it is undecided, and reaches beyond the band on the unsafe side."""
+Lack = Literal["outside its range", "not claimed", "no FE value", "no value"]
+_LACKS: tuple[Lack, ...] = ("outside its range", "no FE value", "no value", "not claimed")  # the most telling first
+
+
+@dataclass
+class Spans:
+    """Each case's least, own and largest error, as fractions. Arrays keep a large sweep small."""
+
+    lows: "array[float]" = field(default_factory=lambda: array("d"))
+    errors: "array[float]" = field(default_factory=lambda: array("d"))
+    highs: "array[float]" = field(default_factory=lambda: array("d"))
+
+    def add(self, error: float, ends: list[float] | None) -> None:
+        self.lows.append(min(ends or [error]))
+        self.errors.append(error)
+        self.highs.append(max(ends or [error]))
+
+    def __len__(self) -> int:
+        return len(self.errors)
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return min(self.lows), max(self.highs)
+
+
+@dataclass(eq=False)
+class Row:
+    """One formula on one quantity. Only cases within its range are `judged`."""
+
+    formula: str
+    name: str
+    quantity: str
+    about: QuantityInfo
+    judged: dict[Standing, Spans] = field(default_factory=lambda: defaultdict(Spans))
+    outside: Spans = field(default_factory=Spans)
+    lacks: set[Lack] = field(default_factory=set)
+
+    @property
+    def standing(self) -> Standing | None:
+        """That of its worst case."""
+        return next((standing for standing in STANDINGS if standing in self.judged), None)
+
+    @property
+    def lack(self) -> Lack:
+        """Why no case is judged."""
+        return next(lack for lack in _LACKS if lack in self.lacks)
+
+    @property
+    def cases(self) -> int:
+        return sum(map(len, self.judged.values()))
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        lows, highs = zip(*(spans.ends for spans in self.judged.values()), strict=True)
+        return min(lows), max(highs)
+
+    def add(self, result: Result, entry: Comparison) -> None:
+        if not is_claimed(result, entry):
+            self.lacks.add("not claimed")
+        elif entry.error is None:
+            self.lacks.add("no value" if entry.value is None else "no FE value")
+        elif not entry.in_range:
+            self.lacks.add("outside its range")
+            self.outside.add(entry.error, entry.error_range)
+        else:
+            self.judged[self._standing_of(entry, result.band)].add(entry.error, entry.error_range)
+
+    def _standing_of(self, entry: Comparison, band: float) -> Standing:
+        match entry.verdict:
+            case "unconservative":
+                return "unsafe"
+            case "agrees" | "conservative" | "differs":
+                return entry.verdict
+        toward_safety = {"high": 1, "low": -1, None: 0}[self.about.safe]
+        ends = entry.error_range or [entry.error or 0]
+        return "may be unsafe" if min(toward_safety * end for end in ends) < -band else "undecided"
+
+
+@dataclass
+class Summary:
+    """`yield_stresses` are the least and the largest that the cases need."""
+
+    study: str
+    about: StudyInfo
+    rows: list[Row]
+    cases: int = 0
+    bands: set[float] = field(default_factory=set)
+    solved: int = 0
+    warned: int = 0
+    without_model_range: int = 0
+    yield_stresses: list[float] = field(default_factory=list)
+
+    @property
+    def band(self) -> float:
+        return min(self.bands)
+
+    @property
+    def unsafe_formulas(self) -> set[str]:
+        return {row.formula for row in self.rows if row.standing == "unsafe"}
+
+    @property
+    def claimed_rows(self) -> list[Row]:
+        """Each that is judged, and one for each formula that never is."""
+        leading = self.leading_rows
+        return [row for row in self.rows if row.standing or row in leading]
+
+    @property
+    def leading_rows(self) -> list[Row]:
+        """One for each formula, on a quantity with a safe side if there is one; and each that is or may be unsafe."""
+        chosen: dict[str, Row] = {}
+        for row in sorted(self.rows, key=lambda row: 0 if row.standing else 1 + _LACKS.index(row.lack)):
+            chosen.setdefault(row.formula, row)
+        return [row for row in self.rows if row is chosen[row.formula] or row.standing in STANDINGS[:2]]
+
+    def add(self, result: Result) -> None:
+        self.cases += 1
+        self.bands.add(result.band)
+        self.solved += bool(result.fem)
+        self.warned += bool(result.warnings)
+        self.without_model_range += bool(result.fem) and not result.idealisations
+        if result.required_yield_stress is not None:
+            needed = [*self.yield_stresses, result.required_yield_stress]
+            self.yield_stresses = sorted({min(needed), max(needed)})
+
+
+def summarise_studies(results: Iterable[Result], shows: Callable[[str, str], bool] = lambda *_: True) -> list[Summary]:
+    """One for each study. `shows` picks among the formulas and quantities, by their ids."""
+    summaries: dict[str, Summary] = {}
+    rows: dict[tuple[str, str, str], Row] = {}
+    for result in results:
+        summary = summaries.setdefault(result.study, Summary(result.study, result.study_info, []))
+        summary.add(result)
+        for entry in result.formulas:
+            if not shows(entry.id, entry.quantity):
+                continue
+            key = result.study, entry.id, entry.quantity
+            if key not in rows:
+                rows[key] = Row(
+                    entry.id, result.formula_name(entry.id), entry.quantity, result.quantity(entry.quantity)
+                )
+                summary.rows.append(rows[key])
+            rows[key].add(result, entry)
+    for summary in summaries.values():
+        _sort_by_quantity(summary)
+    return list(summaries.values())
+
+
+def _sort_by_quantity(summary: Summary) -> None:
+    """Those with a safe side come first, and otherwise the study's own order holds."""
+    order = list(dict.fromkeys([*summary.about.quantities, *(row.quantity for row in summary.rows)]))
+    summary.rows.sort(key=lambda row: (row.about.safe is None, order.index(row.quantity)))
+
+
+def by_quantity(rows: Iterable[Row]) -> list[tuple[QuantityInfo, list[Row]]]:
+    groups: dict[str, list[Row]] = defaultdict(list)
+    for row in rows:
+        groups[row.quantity].append(row)
+    return [(group[0].about, group) for group in groups.values()]
