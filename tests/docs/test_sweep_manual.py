@@ -1,4 +1,4 @@
-"""The examples of docs/cases-and-sweeps.md, the published maps, and the correction that one of them gave."""
+"""The manual's examples of cases and sweeps, the published maps, and the correction that one of them gave."""
 
 import re
 import tomllib
@@ -11,7 +11,8 @@ from validation.inputs.case import Case
 from validation.sweep.plan import load_plan
 
 ROOT = Path(__file__).parents[2]
-MANUAL = (ROOT / "docs" / "cases-and-sweeps.md").read_text(encoding="utf-8")
+PAGES = "cases", "own-formulas", "sweeps", "case-tables", "fitting"
+MANUAL = "".join((ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8") for page in PAGES)
 EXAMPLES = [tomllib.loads(text) for text in re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)]
 
 
