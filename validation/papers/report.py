@@ -72,7 +72,7 @@ def write_audit(results: Sequence[Result], studies: Sequence[str], out: Path) ->
     tables = [summary(found), *grids(found)]
     write(out / "papers.md", "\n".join([f"# {TITLE}\n\n{INTRODUCTION}\n", *map(as_markdown, tables)]))
     write(out / "papers.csv", as_csv(flat_table(found)))
-    return [Section(TITLE, INTRODUCTION, tables[:1], folded=tables[1:])]
+    return [Section(TITLE, INTRODUCTION, tables, folded_from=1)]
 
 
 def _cells(row: AuditRow) -> list[str]:

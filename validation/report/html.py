@@ -25,13 +25,13 @@ _MOST_CASES = 200  # of one study on the page; a sweep's stored results may hold
 
 @dataclass(frozen=True)
 class Section:
-    """A part of the report that belongs to no single case. The `folded` grids open on a click."""
+    """A part of the report that belongs to no single case. Its grids from `folded_from` on open on a click."""
 
     title: str
     text: str = ""
     grids: Sequence[Grid] = ()
     pictures: Sequence[Picture] = ()
-    folded: Sequence[Grid] = ()
+    folded_from: int | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -66,9 +66,9 @@ def draw_summaries(summaries: Sequence[Summary], out: Path) -> list[tuple[str, s
     figures = []
     for summary in summaries:
         if any(row.standing for row in summary.rows):
-            name = slug(summary.study.encode("ascii", "ignore").decode(), "summary", "chart")
-            draw_summary(summary, out / "pictures" / f"{name}.png")
-            figures.append((f"pictures/{name}.pdf", f"{summary.about.title}. {scope(summary)}"))
+            name = slug(summary.study.encode("ascii", "ignore").decode(), "errors")
+            draw_summary(summary, out / "summary" / f"{name}.png")
+            figures.append((f"summary/{name}.pdf", f"{summary.about.title}. {scope(summary)}"))
     return figures
 
 

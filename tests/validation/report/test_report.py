@@ -67,9 +67,10 @@ def test_the_page_of_one_case_shows_it_unfolded_and_prints(report):
 
 def test_each_chart_comes_as_pdf_and_svg_with_its_data(report):
     pictures = report / "pictures"
-    for name in ("gear-fillet", "gear-face", "gear-convergence", "summary-chart"):
-        assert (pictures / f"gear-root-{name}.pdf").read_bytes().startswith(b"%PDF")
-        assert ElementTree.parse(pictures / f"gear-root-{name}.svg").getroot().tag.endswith("svg")
+    for name in ("pictures/gear-root-gear-fillet", "pictures/gear-root-gear-convergence", "summary/gear-root-errors"):
+        assert (report / f"{name}.pdf").read_bytes().startswith(b"%PDF")
+        assert len((report / f"{name}.csv").read_text(encoding="utf-8").splitlines()) > 4
+        assert ElementTree.parse(report / f"{name}.svg").getroot().tag.endswith("svg")
     with (pictures / "gear-root-gear-face.csv").open(encoding="utf-8") as file:
         highest = max(float(row["stress [MPa]"]) for row in csv.DictReader(file))
     assert highest == pytest.approx(129.4, rel=0.01)  # NGSolve's peak, as in the case's own check

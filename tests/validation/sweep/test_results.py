@@ -128,7 +128,8 @@ def test_files_of_a_report(tmp_path, settings, pictures):
     found = sweep(
         tmp_path, pictures=True, formula=[{"id": name, "quantity": "root_stress", "expression": "120"}], **settings
     )
-    assert sorted(path.name for path in tmp_path.glob("pictures/*")) == [f"root_stress-{p}.png" for p in pictures]
+    expected = [f"root_stress-{name}.{kind}" for name in pictures for kind in ("csv", "pdf", "png", "svg")]
+    assert sorted(path.name for path in tmp_path.glob("pictures/*")) == expected
     assert json.loads((tmp_path / "results.json").read_text()) == found.to_dict()
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert (page.count("<img"), page.count("<script"), page.count("<i>")) == (len(pictures), 0, 0)
