@@ -8,10 +8,25 @@ from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
+_ROUND_OFF = 1e-9
 
 
 class MeshError(RuntimeError):
     """gmsh could not mesh the part, or left an inverted element."""
+
+
+class GeometryError(ValueError):
+    """A user's geometry is at fault. The message names the cause."""
+
+
+def place_in_words(point: ArrayLike) -> str:
+    """
+    >>> place_in_words([1 / 3, -1e-17, 2000])
+    '(0.33333, 0, 2000)'
+    """
+    point = np.asarray(point, dtype=float)
+    rounded = np.where(np.abs(point) < _ROUND_OFF * np.abs(point).max(initial=1), 0, point)
+    return "(" + ", ".join(f"{value:.5g}" for value in rounded) + ")"
 
 
 @dataclass(frozen=True, eq=False)

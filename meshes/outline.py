@@ -21,6 +21,15 @@ class Edge:
     centre: Floats | None = None
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Nurbs(Edge):
+    """A rational B-spline that starts and ends at its first and last control `points`. An ellipse's arc is one."""
+
+    weights: Floats
+    knots: Floats
+    degree: int
+
+
 Outline = Sequence[Edge]
 """A closed loop of edges, each starting where the last one ends."""
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from meshes.mesh import Floats, Mesh
-from meshes.outline import Edge, Outline
+from meshes.outline import Edge, Nurbs, Outline
 from meshes.session import Bend, Named, generate
 from meshes.sizing import Sizing
 
@@ -17,7 +17,7 @@ def mesh_section(outline: Outline | Mapping[str, Outline], sizing: Sizing, holes
     outlines = outline if isinstance(outline, Mapping) else {"body": outline}
 
     def draw(occ: Any, factors: Floats) -> tuple[Named, Named]:
-        sketch = _Sketch(occ, factors, (0, 1), np.zeros(3))
+        sketch = Sketch(occ, factors, (0, 1), np.zeros(3))
         return sketch.boundaries, {name: [sketch.surface(loop, *holes)] for name, loop in outlines.items()}
 
     return generate(draw, sizing, (1, 1))
@@ -41,7 +41,7 @@ def mesh_prism(
 
     def draw(occ: Any, factors: Floats) -> tuple[Named, Named]:
         along = np.eye(3)[axis] / factors[axis]
-        sketch = _Sketch(occ, factors, (first, second), span[0] * along)
+        sketch = Sketch(occ, factors, (first, second), span[0] * along)
         front = sketch.surface(outline)
         back, volume, *sides = (tag for _, tag in occ.extrude([(2, front)], *((span[1] - span[0]) * along)))
         faces = {front_name: [front], "back": [back]}
@@ -54,10 +54,13 @@ def mesh_prism(
     return generate(draw, sizing, stretch, bend)
 
 
-class _Sketch:
-    """Draws outlines in one plane, sharing the corners and edges that coincide."""
+class Sketch:
+    """Draws outlines in one plane, sharing corners that coincide; with `shares_edges`, the edges between them too."""
 
-    def __init__(self, occ: Any, factors: Floats, axes: tuple[int, int], origin: Floats) -> None:
+    def __init__(
+        self, occ: Any, factors: Floats, axes: tuple[int, int], origin: Floats, shares_edges: bool = True
+    ) -> None:
+        self.shares_edges = shares_edges
         self.occ, self.factors, self.axes, self.origin = occ, factors[list(axes)], list(axes), origin
         self.boundaries: dict[str, list[int]] = defaultdict(list)
         self.corners: list[tuple[Floats, int]] = []
@@ -82,8 +85,10 @@ class _Sketch:
     def _curve(self, edge: Edge) -> int:
         start, end = self._corner(edge.points[0]), self._corner(edge.points[-1])
         key = frozenset((start, end))
-        if key not in self.curves:
-            if edge.centre is not None and self.factors[0] == self.factors[1]:
+        if key not in self.curves or not self.shares_edges:
+            if isinstance(edge, Nurbs):
+                tag = self._nurbs(edge, start, end)
+            elif edge.centre is not None and self.factors[0] == self.factors[1]:
                 tag = self.occ.addCircleArc(start, self._point(edge.centre), end)
             elif edge.centre is not None:
                 raise ValueError("an arc cannot be stretched; give it as a spline")
@@ -96,3 +101,10 @@ class _Sketch:
             self.curves[key] = tag
             self.boundaries[edge.name].append(tag)
         return self.curves[key]
+
+    def _nurbs(self, edge: Nurbs, start: int, end: int) -> int:
+        inner = [self._point(point) for point in edge.points[1:-1]]
+        knots, repeats = np.unique(edge.knots, return_counts=True)
+        tag = self.occ.addBSpline([start, *inner, end], -1, edge.degree, edge.weights, knots, repeats)
+        self.occ.remove([(0, point) for point in inner])
+        return tag

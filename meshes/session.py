@@ -9,14 +9,15 @@ import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from meshes.mesh import Floats, Indices, Mesh, MeshError
+from meshes.mesh import Floats, GeometryError, Indices, Mesh, MeshError
 from meshes.process import Child, WorkerCrashError
 from meshes.sizing import Sizing
 
+R = TypeVar("R")
 Named = Mapping[str, Sequence[int]]
 Drawing = Callable[[Any, Floats], tuple[Named, Named]]
 """Draws a part with gmsh's OpenCASCADE kernel, its coordinates divided by the given factors.
@@ -29,8 +30,9 @@ Bend = Callable[[Floats], Floats]
 _ELEMENT_TYPES = {1: (8, 3), 2: (9, 6), 3: (11, 10)}  # dimension: gmsh's number for the quadratic simplex, its nodes
 _TETRAHEDRON_TO_VTK = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
 _EDGES = np.array([(0, 1), (1, 2), (2, 0), (3, 0), (3, 2), (3, 1)])  # the ends of each middle node, in gmsh's order
-_SHIFTS = (1.0, 0.98, 1.02, 0.96, 1.04, 0.94, 1.06, 0.92)  # of all sizes, for each new attempt at a valid mesh
-_ON_CURVES = (1, 1, 1, 1, 1.3, 1.6, 2, 2.5)  # elements to a turn: among many fillets, some coarse one always inverts
+# For each new attempt at a valid mesh, a factor on all sizes and one on the elements to a turn. Among many fillets,
+# some coarse one always inverts.
+_ATTEMPTS = (1.0, 1), (0.98, 1), (1.02, 1), (0.96, 1), (1.04, 1.3), (0.94, 1.6), (1.06, 2), (0.92, 2.5)
 _STRAIGHTENINGS = 8  # of inverted elements; after so many they are straight to 1e-4
 _KEPT_CURVE = 0.3  # the share of an edge's bulge that each one leaves
 _UNIT_IN_FINEST_SIZES = 10  # gmsh's tolerances are absolute, so it works at the scale of the finest zone
@@ -45,13 +47,14 @@ class _Mesher:
         self._lock = threading.Lock()
         atexit.register(self._close)
 
-    def attempt(self, *arguments: Any) -> Mesh | str:
+    def call(self, work: Callable[..., R], *arguments: Any) -> R | str:
+        """What `work` returns, or a text if gmsh crashed."""
         with self._lock:
             if self._child is None or not self._child.is_usable:
                 self._close()
                 self._child = Child()
             try:
-                return self._child.call(_attempt, *arguments)
+                return self._child.call(work, *arguments)
             except WorkerCrashError as error:
                 return f"it crashed: {error}"
 
@@ -69,12 +72,27 @@ def generate(draw: Drawing, sizing: Sizing, stretch: Sequence[float], bend: Bend
     `bend` maps the nodes of the finished mesh, before its elements are checked.
     """
     unit = _UNIT_IN_FINEST_SIZES * sizing.smallest
-    for shift, on_curves in zip(_SHIFTS, _ON_CURVES, strict=True):
+    for shift, on_curves in _ATTEMPTS:
         tried = replace(sizing, per_turn=on_curves * sizing.per_turn).scaled(shift)
-        outcome = _MESHER.attempt(draw, tried, unit, stretch, bend)
+        outcome = _MESHER.call(_attempt, draw, tried, unit, stretch, bend)
         if isinstance(outcome, Mesh):
             return outcome
     raise MeshError(f"gmsh could not mesh the part: {outcome}")
+
+
+def inspect(look: Callable[[Any], R]) -> R | str:
+    """What `look` finds out with the gmsh module, in a session of its own; or a text, if gmsh failed."""
+    return _MESHER.call(_inspect, look)
+
+
+def _inspect(look: Callable[[Any], R]) -> R | str:
+    with _session() as gmsh:
+        try:
+            return look(gmsh)
+        except GeometryError:
+            raise
+        except Exception as error:  # gmsh raises nothing more specific
+            return str(error)
 
 
 def _attempt(draw: Drawing, sizing: Sizing, unit: float, stretch: Sequence[float], bend: Bend | None) -> Mesh | str:
@@ -95,6 +113,8 @@ def _attempt(draw: Drawing, sizing: Sizing, unit: float, stretch: Sequence[float
             if not _untangle(gmsh, len(factors)):
                 return "a curved element is inverted"
             return _extract(gmsh, factors, boundaries, regions)
+        except GeometryError:
+            raise
         except Exception as error:  # gmsh raises nothing more specific
             return str(error)
 
@@ -128,7 +148,7 @@ def _set_sizes(gmsh: Any, sizing: Sizing, unit: float, stretch: Sequence[float])
         "MeshSizeMax": sizing.largest / unit,
         "MeshSizeFromCurvature": round(sizing.per_turn),
         "MeshSizeFromPoints": 0,
-        "MeshSizeExtendFromBoundary": 0,
+        "MeshSizeExtendFromBoundary": int(sizing.from_edges),
         "LcIntegrationPrecision": 1e-4,
         "MinimumCirclePoints": 3,
     }

@@ -24,6 +24,11 @@ class Zone:
     flat: bool = False
     far: float = math.inf
 
+    def size_at(self, point: ArrayLike) -> float:
+        """For a zone about one point."""
+        distance = float(np.linalg.norm(np.subtract(point, self.centre)))
+        return self.size + self.growth * max(distance - self.radius, 0)
+
     def expression(self, unit: float, stretch: ArrayLike) -> str:
         """The size as a gmsh MathEval formula, in coordinates divided by `unit * stretch`."""
         factors = unit * np.asarray(stretch)
@@ -43,11 +48,15 @@ class Zone:
 
 @dataclass(frozen=True)
 class Sizing:
-    """The smallest of the zones' sizes and `largest`, with at least `per_turn` elements to a full turn of a curve."""
+    """The smallest of the zones' sizes and `largest`, with at least `per_turn` elements to a full turn of a curve.
+
+    With `from_edges`, small elements on the boundary grow gradually into the part.
+    """
 
     largest: float
     zones: Sequence[Zone] = ()
     per_turn: float = 0.0
+    from_edges: bool = False
 
     @property
     def smallest(self) -> float:
@@ -56,4 +65,4 @@ class Sizing:
     def scaled(self, scale: float) -> "Sizing":
         """The whole field times one factor, as extrapolation over refinement levels needs it."""
         zones = [replace(zone, size=zone.size * scale, growth=zone.growth * scale) for zone in self.zones]
-        return Sizing(self.largest * scale, zones, self.per_turn / scale)
+        return Sizing(self.largest * scale, zones, self.per_turn / scale, self.from_edges)
