@@ -21,10 +21,14 @@ _WORTH_DISSECTING = 15_000  # unknowns; below this the ordering costs more than 
 
 @dataclass(frozen=True)
 class Support:
-    """Holds a named boundary, or one node, along the given axes (all, by default)."""
+    """Holds a named boundary, or one node, along the given axes (all, by default).
+
+    An `auxiliary` one carries no force: it only keeps a body whose loads balance from floating away.
+    """
 
     where: str | int
     axes: Sequence[int] | None = None
+    auxiliary: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """A model as an input deck for CalculiX, in the syntax of Abaqus. Units are N, mm and MPa."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -12,7 +13,7 @@ from fem.contact import ContactProblem, ContactSolution, Face, Interface
 from fem.material import Material
 from meshes.mesh import Indices, Mesh
 
-_ELEMENTS = {"plane_strain": "CPE6", "plane_stress": "CPS6", "solid": "C3D10"}
+_ELEMENTS = {"plane_strain": "CPE6", "plane_stress": "CPS6", "axisymmetric": "CAX6", "solid": "C3D10"}
 _FACES: dict[int, list[tuple[int, ...]]] = {
     2: [(0, 1), (1, 2), (0, 2)],
     3: [(0, 1, 2), (0, 1, 3), (1, 2, 3), (0, 2, 3)],
@@ -21,6 +22,8 @@ _FACES: dict[int, list[tuple[int, ...]]] = {
 _PENALTY = 8
 # Of the shortest edge. CalculiX expands a plane-stress element into a solid, which is in plane stress only if thin.
 _THIN = 0.1
+_LONGEST_NAME = 30
+_STICKING = 0.1  # of the penalty: the stiffness against slip
 
 
 def write_deck(heading: str, bodies: Sequence[Body], contact: ContactSolution | None = None) -> str:
@@ -37,13 +40,16 @@ def write_deck(heading: str, bodies: Sequence[Body], contact: ContactSolution | 
     if contact is not None:
         lines += deck.contacts(contact)
         for carriage, travel in zip(problem.carriages, contact.travel, strict=True):
+            if carriage.floats:
+                continue
             axis = int(np.argmax(np.abs(carriage.direction)))
             leader, *followers = deck.carried(carriage.body, axis)
             lines += ["*EQUATION", *(f"2\n{node}, {axis + 1}, 1., {leader}, {axis + 1}, -1." for node in followers)]
-            moves.append(
-                (leader, axis + 1, travel * carriage.direction[axis], carriage.force * carriage.direction[axis])
-            )
+            along = carriage.direction[axis]
+            moves.append((leader, axis + 1, travel * along, carriage.force * along))
         closing = [f"{node}, {axis}, {axis}, {travel:.8e}" for node, axis, travel, _ in moves]
+        if any(carriage.floats for carriage in problem.carriages):
+            closing += [*deck.anchors(contact), "*CLOAD", *deck.loads()]
         lines += ["*STEP", "*STATIC\n1., 1.", "*BOUNDARY", *deck.supports(), *closing, "*END STEP"]
     forces = [f"{node}, {axis}, {deck.thickness * force:.10e}" for node, axis, _, force in moves]
     lines += ["*STEP", "*STATIC\n1., 1.", "*BOUNDARY, OP=NEW", *deck.supports(), "*CLOAD", *deck.loads(), *forces]
@@ -59,8 +65,9 @@ def write_deck(heading: str, bodies: Sequence[Body], contact: ContactSolution | 
     return "\n".join(lines) + "\n"
 
 
-def _label(*names: str) -> str:
-    return "_".join(names).upper().replace(" ", "_")
+def _plain(name: str) -> str:
+    """CalculiX takes only a few characters in a name, and a user's text must not become a keyword."""
+    return re.sub("[^A-Z0-9]+", "_", name.upper()).strip("_")[:_LONGEST_NAME]
 
 
 def _in_rows(numbers: Iterable[int]) -> Iterator[str]:
@@ -84,6 +91,13 @@ class _Deck:
             for part in ("points", "cells")
         )
 
+    def label(self, body: str, part: str = "") -> str:
+        """Of a body's set, or of that of a boundary or region of it. Names that would be lost or alike are numbered."""
+        plain = [_plain(name) for name in self.bodies]
+        number = list(self.bodies).index(body)
+        is_distinct = plain[number][:1].isalpha() and plain.count(plain[number]) == 1
+        return "_".join(filter(None, [plain[number] if is_distinct else f"BODY{number + 1}", _plain(part)]))
+
     @cached_property
     def thickness(self) -> float:
         """Of plane bodies, whose forces are per unit thickness; 1 for solids."""
@@ -95,9 +109,7 @@ class _Deck:
         return 10.0 ** math.floor(math.log10(_THIN * shortest))
 
     def body(self, body: Body) -> Iterator[str]:
-        if not isinstance(body.material, Material) or body.state not in _ELEMENTS:
-            raise ValueError("only plane and solid bodies of one material can be exported")
-        name, first, mesh = _label(body.name), self.first_node[body.name], body.mesh
+        name, first, mesh = self.label(body.name), self.first_node[body.name], body.mesh
         yield f"*NODE, NSET={name}"
         yield from (f"{n}, " + ", ".join(f"{x:.12e}" for x in point) for n, point in enumerate(mesh.points, first))
         yield f"*ELEMENT, TYPE={_ELEMENTS[body.state]}, ELSET={name}"
@@ -105,14 +117,34 @@ class _Deck:
             ", ".join(map(str, (n, *cell))) for n, cell in enumerate(mesh.cells + first, self.first_cell[body.name])
         )
         for boundary in mesh.boundaries:
-            yield f"*NSET, NSET={_label(name, boundary)}"
+            yield f"*NSET, NSET={self.label(body.name, boundary)}"
             yield from _in_rows(mesh.nodes(boundary) + first)
-        yield (
-            f"*MATERIAL, NAME={name}\n*ELASTIC\n{body.material.youngs_modulus:.10e}, {body.material.poisson_ratio:.10f}"
-        )
-        yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}" + (
-            f"\n{self.thickness:.6e}" if mesh.dimension == 2 else ""
-        )
+        if isinstance(body.material, Material):
+            yield from self._section(name, body.material, body)
+            return
+        for number, (region, cells) in enumerate(mesh.regions.items(), start=1):
+            yield f"*ELSET, ELSET={name}_REGION{number}"
+            yield from _in_rows(cells + self.first_cell[body.name])
+            yield from self._section(f"{name}_REGION{number}", body.material[region], body)
+
+    def _section(self, cells: str, material: Material, body: Body) -> Iterator[str]:
+        yield f"*MATERIAL, NAME={cells}\n*ELASTIC\n{material.youngs_modulus:.10e}, {material.poisson_ratio:.10f}"
+        yield f"*SOLID SECTION, ELSET={cells}, MATERIAL={cells}"
+        if body.state in ("plane_strain", "plane_stress"):
+            yield f"{self.thickness:.6e}"
+
+    def anchors(self, solution: ContactSolution) -> Iterator[str]:
+        """For the first step: each floating body is held at one or two nodes, where it came to rest."""
+        for field in solution.bodies:
+            for support in self._anchors(field.body):
+                (node,), (axis,) = field.body.held_by(support)
+                place = field.displacement[node, axis]
+                yield f"{node + self.first_node[field.body.name]}, {axis + 1}, {axis + 1}, {place:.8e}"
+
+    def _anchors(self, body: Body) -> Sequence[Support]:
+        """A floating body's last supports are auxiliary, one for each of its carriages."""
+        count = sum(carriage.floats and carriage.body == body.name for carriage in self.problem.carriages)
+        return body.supports[len(body.supports) - count :]
 
     def contacts(self, solution: ContactSolution) -> Iterator[str]:
         """Only the facets that come near each other are listed, which spares CalculiX most of its search."""
@@ -120,7 +152,10 @@ class _Deck:
             zip(self.problem.interfaces, solution.contacts, strict=True), start=1
         ):
             carrier = self.bodies[interface.carrier.body]
-            loaded = contact.areas[contact.pressure > 0] if contact.pressure.any() else contact.areas
+            areas = contact.areas
+            if carrier.state == "axisymmetric":  # the length of each node's ring, not its area
+                areas = areas / (2 * np.pi * np.maximum(contact.points[:, 0], np.sqrt(areas / np.pi)))
+            loaded = areas[contact.pressure > 0] if contact.pressure.any() else areas
             softest = min(self.bodies[face.body].lame[0, 1] for face in (interface.carrier, interface.opposite))
             stiffness = _PENALTY * 3 * softest / loaded.min() ** (1 / (carrier.mesh.dimension - 1))
             yield from self._surface(f"SLAVE_{number}", interface.carrier, interface, 1.5)
@@ -129,6 +164,8 @@ class _Deck:
                 f"*SURFACE INTERACTION, NAME=CONTACT_{number}\n*SURFACE BEHAVIOR, "
                 f"PRESSURE-OVERCLOSURE=LINEAR\n{stiffness:.4e}"
             )
+            if interface.friction:
+                yield f"*FRICTION\n{interface.friction.coefficient:.6e}, {_STICKING * stiffness:.4e}"
             yield (
                 f"*CONTACT PAIR, INTERACTION=CONTACT_{number}, TYPE=SURFACE TO SURFACE\nSLAVE_{number}, MASTER_{number}"
             )
@@ -150,11 +187,11 @@ class _Deck:
         return np.flatnonzero(~body.free.reshape(body.mesh.points.shape)[:, axis]) + self.first_node[name]
 
     def supports(self) -> Iterator[str]:
-        moving = {(c.body, int(np.argmax(np.abs(c.direction)))) for c in self.problem.carriages}
+        moving = {(c.body, int(np.argmax(np.abs(c.direction)))) for c in self.problem.carriages if not c.floats}
         for body in self.problem.bodies:
-            for support in body.supports:
+            for support in body.supports[: len(body.supports) - len(self._anchors(body))]:
                 where = (
-                    _label(body.name, support.where)
+                    self.label(body.name, support.where)
                     if isinstance(support.where, str)
                     else support.where + self.first_node[body.name]
                 )

@@ -63,6 +63,15 @@ def sample_space(space: Space, local: Floats, part: slice = slice(None)) -> Cell
     return CellSamples(values, slopes @ inverse, positions, jacobians)
 
 
+def sample_points(points: Floats, cells: Indices, local: Floats) -> CellSamples:
+    """One reference point in each of these cells, so that the values have an axis of cells too."""
+    values, slopes = shape_functions(local)
+    nodes = points[cells]
+    jacobians = nodes.transpose(0, 2, 1) @ slopes
+    gradients = slopes @ np.linalg.inv(jacobians)
+    return CellSamples(values[:, None], gradients[:, None], values[:, None] @ nodes, np.linalg.det(jacobians)[:, None])
+
+
 @dataclass(frozen=True, eq=False)
 class FacetSamples:
     """Points on a boundary, each with its own facet and reference coordinates."""

@@ -8,6 +8,7 @@ elements, since they crowd toward the end faces by themselves.
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import Legendre
@@ -176,16 +177,21 @@ class ExtrudedDeformed:
 
     def in_tetrahedra(self, levels: Floats) -> Deformed:
         """The same half, with layers of ten-node tetrahedra between these heights: for pictures, files and decks."""
-        section = self.solid.section
-        mesh, heights = layered(section.mesh, levels)
-        count = len(section.mesh.points)
-        shares = np.zeros(len(heights))  # of an even load, by Simpson's rule, which is consistent with quadratic edges
-        for offset, weight in enumerate([1 / 6, 4 / 6, 1 / 6]):
-            shares[offset : len(heights) - 2 + offset : 2] += weight * np.diff(levels)
-        load = np.pad(shares[:, None, None] * self.line_load, ((0, 0), (0, 0), (0, 1))).reshape(-1, 3)
-        supports = [Support("middle", [_Z])]
-        for support in section.supports:
-            nodes = [] if isinstance(support.where, str) else range(support.where, len(mesh.points), count)
-            supports += [replace(support, where=node) for node in nodes] or [support]
-        body = Body(section.name, mesh, section.material, "solid", supports, load)
+        body, heights = layered_body(self.solid.section, self.line_load, levels)
         return Deformed(body, self.displacement(heights).reshape(-1, 3))
+
+
+def layered_body(section: Body, line_load: Any, levels: Floats) -> tuple[Body, Floats]:
+    """The half of an extruded body in tetrahedra, and the heights of its planes of nodes."""
+    mesh, heights = layered(section.mesh, levels)
+    count = len(section.mesh.points)
+    shares = np.zeros(len(heights))  # of an even load, by Simpson's rule, which is consistent with quadratic edges
+    for offset, weight in enumerate([1 / 6, 4 / 6, 1 / 6]):
+        shares[offset : len(heights) - 2 + offset : 2] += weight * np.diff(levels)
+    load = np.pad(shares[:, None, None] * line_load, ((0, 0), (0, 0), (0, 1))).reshape(-1, 3)
+    supports = [Support("middle", [_Z])]
+    for support in section.supports:
+        nodes = [] if isinstance(support.where, str) else range(support.where, len(mesh.points), count)
+        supports += [replace(support, where=node) for node in nodes] or [support]
+    body = Body(section.name, mesh, section.material, "solid", supports, load)
+    return body, heights

@@ -1,6 +1,7 @@
 """Smooth measurements from sampled fields. A window holds a fixed number of samples, so it shrinks with the mesh."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from itertools import product
 
 import numpy as np
@@ -8,6 +9,9 @@ from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
 from meshes.mesh import Floats
+
+_BEYOND_THE_LAST = 1.1  # times the distance of the furthest sample, where the weights reach zero
+_ILL_POSED = 1e-6  # a term that the samples determine less well than this is left out
 
 
 def peak_along(position: Floats, values: Floats, window: int = 6, degree: int = 4) -> tuple[float, float]:
@@ -49,3 +53,20 @@ def value_at(
     terms = np.prod((offsets[near, None] / reach) ** powers, axis=2)
     solution = np.linalg.lstsq(terms * root[:, None], values[near].reshape(len(near), -1) * root[:, None])[0]
     return solution[0].reshape(values.shape[1:])
+
+
+def local_polynomial(offsets: Floats, values: Floats, degree: int, weights: Floats) -> Callable[[Floats], Floats]:
+    """A fit to samples at `offsets` (sample, axis), with weights that fade. Few samples get a lower degree."""
+    distance = np.linalg.norm(offsets, axis=1)
+    reach = _BEYOND_THE_LAST * distance.max() or 1.0
+    powers = np.array(sorted(product(range(degree + 1), repeat=offsets.shape[1]), key=sum))
+    while math.comb(degree + offsets.shape[1], degree) > max(len(offsets) / 2, min(len(offsets), offsets.shape[1] + 1)):
+        degree -= 1
+    powers = powers[powers.sum(axis=1) <= degree]
+
+    def terms(places: Floats) -> Floats:
+        return np.prod((places[:, None] / reach) ** powers, axis=2)
+
+    root = (1 - (distance / reach) ** 2) * np.sqrt(weights / weights.max())
+    coefficients = np.linalg.lstsq(terms(offsets) * root[:, None], values * root, rcond=_ILL_POSED)[0]
+    return lambda places: terms(places) @ coefficients

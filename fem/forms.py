@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from skfem import BilinearForm, LinearForm
-from skfem.helpers import ddot, dot, eye, sym_grad, trace
+from skfem.helpers import ddot, dot, eye, sym_grad, trace, transpose
 
 from meshes.mesh import Floats
 
@@ -77,6 +77,45 @@ def force(v: Any, w: Any) -> Floats:
 def prestrain(v: Any, w: Any) -> Floats:
     """-∫ σ(ε0) : ε(v), for the hoop strain ε0 that a ring has before it moves."""
     return -ddot(hooke(hoop_tensor(w.hoop_strain), w), strain(v, w)) * circumference(w)
+
+
+@_once_for_each_function
+def twisting_strain(u: Any, w: Any) -> Floats:
+    """ε of a shaft whose rings turn by the angle u: ε_rθ and ε_zθ are r ∇u / 2."""
+    tensor = hoop_tensor(np.zeros(u.shape))
+    tensor[2, :2] = tensor[:2, 2] = w.x[0] * u.grad / 2
+    return tensor
+
+
+@_once_for_each_function
+def bending_strain(u: Any, w: Any) -> Floats:
+    """The amplitudes of ε under u_r = U cos θ, u_z = W cos θ and u_θ = (S - U) sin θ, for u = (U, W, S).
+
+    ε_rθ and ε_zθ go with sin θ, and the others with cos θ. S and W vanish on the axis.
+    """
+    (_, axial, hoop), (of_radial, of_axial, of_hoop) = u, u.grad
+    in_plane = np.array([of_radial, of_axial])
+    tensor = hoop_tensor(hoop / w.x[0])
+    tensor[:2, :2] = (in_plane + transpose(in_plane)) / 2
+    tensor[2, :2] = tensor[:2, 2] = (of_hoop - of_radial - np.array([hoop, axial]) / w.x[0]) / 2
+    return tensor
+
+
+@_once_for_each_function
+def bending_stress(u: Any, w: Any) -> Floats:
+    return hooke(bending_strain(u, w), w)
+
+
+@BilinearForm
+def twisting_stiffness(u: Any, v: Any, w: Any) -> Floats:
+    """∫ σ(u) : ε(v) over the whole shaft."""
+    return ddot(hooke(twisting_strain(u, w), w), twisting_strain(v, w)) * circumference(w)
+
+
+@BilinearForm
+def bending_stiffness(u: Any, v: Any, w: Any) -> Floats:
+    """∫ σ(u) : ε(v) over the whole shaft, around which cos² θ and sin² θ average a half."""
+    return ddot(bending_stress(u, w), bending_strain(v, w)) * circumference(w) / 2
 
 
 def derivative_product(of_test: int | None, of_trial: int | None) -> Any:

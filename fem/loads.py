@@ -11,13 +11,15 @@ from fem.assembly import QUADRATURE_ORDER, form_parameters
 from fem.elements import FacetSamples
 from fem.material import State
 from fem.space import space_of
-from meshes.mesh import Floats, Mesh
+from meshes.mesh import Floats, Indices, Mesh
 
 _ORDER_ON_FACETS = 6  # generous, since a traction need not be a polynomial
 _SAMPLES_ON_AN_EDGE = 500  # places a strip to a thousandth of an element
 
 VectorField = Callable[[Floats], Floats]
 """From positions (point, axis) to vectors (point, axis)."""
+Traction = Callable[[Floats, Floats], Floats]
+"""From positions and outward unit normals to forces per area."""
 
 
 def point_load(mesh: Mesh, point: ArrayLike, force: ArrayLike) -> Floats:
@@ -51,6 +53,13 @@ def traction_load(mesh: Mesh, state: State, boundary: str, traction: VectorField
     """A force per area on a named boundary."""
     basis = space_of(mesh).facet_basis(mesh.boundaries[boundary], _ORDER_ON_FACETS)
     return _distributed(mesh, state, basis, traction)
+
+
+def surface_load(mesh: Mesh, state: State, facets: Indices, traction: Traction) -> Floats:
+    """A force per area on these facets, which may depend on their normal."""
+    basis = space_of(mesh).facet_basis(facets, _ORDER_ON_FACETS)
+    normals = np.asarray(basis.normals).reshape(mesh.dimension, -1).T
+    return _distributed(mesh, state, basis, lambda points: traction(points, normals))
 
 
 def volume_load(mesh: Mesh, state: State, force: VectorField) -> Floats:

@@ -40,12 +40,11 @@ class Space:
         """A new one at each call, since a mapping keeps every Jacobian that it has computed."""
         return _Mapping(self.mesh, self.mesh.elem(), self.mesh.bndelem)
 
-    def basis(self, order: int, scalar: bool = False) -> Any:
-        """On all cells, at the points of a quadrature rule of this order."""
+    def basis(self, order: int, scalar: bool = False, components: int | None = None) -> Any:
+        """On all cells, at the points of a quadrature rule of this order. A vector has one component for each axis."""
         mapping = self.mapping()
-        basis = skfem.CellBasis(
-            self.mesh, self.mesh.elem() if scalar else self._element, mapping, order, disable_doflocs=True
-        )
+        element = self.mesh.elem() if scalar else skfem.ElementVector(self.mesh.elem(), components)
+        basis = skfem.CellBasis(self.mesh, element, mapping, order, disable_doflocs=True)
         require_upright(mapping.detDF(basis.X))
         return basis
 
@@ -57,20 +56,19 @@ class Space:
 
     def matrix(self, assembled: Any) -> sparse.csr_array:
         """An assembled bilinear form of vectors or scalars, in the order of the mesh's nodes."""
-        order = self._dofs if assembled.shape[0] == len(self._dofs) else self._dof_of_node
+        order = self._dofs(assembled.shape[0] // len(self._dof_of_node))
         return sparse.csr_array(assembled)[order][:, order]
 
     def nodal(self, assembled: Floats) -> Floats:
         """An assembled linear form, as (node, axis)."""
-        return assembled[self._dofs].reshape(-1, self.dimension)
+        return assembled[self._dofs(self.dimension)].reshape(-1, self.dimension)
 
     @cached_property
     def _element(self) -> Any:
         return skfem.ElementVector(self.mesh.elem())
 
-    @cached_property
-    def _dofs(self) -> Indices:
-        return (self.dimension * self._dof_of_node[:, None] + np.arange(self.dimension)).ravel()
+    def _dofs(self, components: int) -> Indices:
+        return (components * self._dof_of_node[:, None] + np.arange(components)).ravel()
 
     @cached_property
     def _facet_numbers(self) -> dict[tuple[int, ...], int]:

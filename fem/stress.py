@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from scipy import sparse
 from skfem import DiscreteField
 from skfem.assembly.form.form import FormExtraParams
 
@@ -14,7 +16,7 @@ from fem.elements import CellSamples, reference_nodes, sample_space
 from fem.material import Material
 from fem.space import space_of
 from fem.surface import Gauges, SurfaceStress
-from meshes.mesh import Floats
+from meshes.mesh import Floats, Indices
 
 _INSET = 1e-3  # of the way from a node to its cell's middle: off the axis, where the hoop strain is 0/0
 
@@ -35,11 +37,29 @@ class Deformed:
     def nodal_stress(self) -> Floats:
         """The mean over the cells at each node: for pictures and files, never for a reported value."""
         mesh = self.body.mesh
-        nodes = reference_nodes(mesh.dimension)
-        inside = nodes + _INSET * (nodes.mean(axis=0) - nodes)
         total = np.zeros((len(mesh.points), 3, 3))
-        np.add.at(total, mesh.cells, self._stress(sample_space(space_of(mesh), inside)))
+        np.add.at(total, mesh.cells, self.in_the_section(self.stress_at_cell_nodes))
         return total / np.bincount(mesh.cells.ravel())[:, None, None]
+
+    @property
+    def stress_at_cell_nodes(self) -> Floats:
+        """Tensors (cell, node, part, 3, 3)."""
+        mesh = self.body.mesh
+        nodes = reference_nodes(mesh.dimension)
+        return self.stress_parts(sample_space(space_of(mesh), nodes + _INSET * (nodes.mean(axis=0) - nodes)))
+
+    def stress_by_region(self, at_cell_nodes: Floats | None = None) -> dict[str, tuple[Indices, Floats]]:
+        """Stress jumps between materials, so each region has its own nodes and means (node, part, 3, 3)."""
+        by_cell, found = self.stress_at_cell_nodes if at_cell_nodes is None else at_cell_nodes, {}
+        for name, cells in self.body.mesh.regions.items():
+            nodes, numbers, counts = np.unique(self.body.mesh.cells[cells], return_inverse=True, return_counts=True)
+            summing = sparse.csr_array((1 / counts[numbers.ravel()], (numbers.ravel(), np.arange(numbers.size))))
+            found[name] = nodes, (summing @ by_cell[cells].reshape(numbers.size, -1)).reshape(-1, *by_cell.shape[2:])
+        return found
+
+    def in_the_section(self, parts: Floats) -> Floats:
+        """The tensors (..., 3, 3) in the plane that the mesh is drawn in, from their parts."""
+        return parts[..., 0, :, :]
 
     def surface_stress(
         self, boundary: str, pressure: Callable[[Floats], Floats | float] = lambda _: 0.0
@@ -63,14 +83,27 @@ class Deformed:
         ratio = first / (2 * (first + shear)) if self.body.state == "plane_strain" else 0.0
         return SurfaceStress(points, np.zeros(1), along[None], ratio * along[None], np.zeros((1, len(along))))
 
-    def _stress(self, samples: CellSamples) -> Floats:
-        """Tensors (cell, point, 3, 3), by the strain and the law that the forms use."""
-        body, dimension = self.body, self.body.mesh.dimension
-        nodal = self.displacement[body.mesh.cells]  # (cell, node, axis)
+    def stress_parts(self, samples: CellSamples, cells: Indices | slice = slice(None)) -> Floats:
+        """Tensors (cell, point, part, 3, 3). There is one part, except in a shaft that is bent."""
+        return self._stress(samples, cells)[:, :, None]
+
+    def displacement_parts(self) -> Floats:
+        """Vectors (node, part, 3)."""
+        return np.pad(self.displacement, ((0, 0), (0, 3 - self.body.mesh.dimension)))[:, None]
+
+    def _field(self, nodal: Floats, samples: CellSamples, cells: Indices | slice) -> tuple[DiscreteField, Any]:
+        """A field (node, component) at the samples, and the `w` there, as a form would get them."""
+        nodal = nodal[self.body.mesh.cells[cells]]  # (cell, node, component)
         values = (samples.values @ nodal).transpose(2, 0, 1)
         gradients = (samples.gradients.swapaxes(2, 3) @ nodal[:, None]).transpose(3, 2, 0, 1)
-        w = FormExtraParams(x=samples.positions.transpose(2, 0, 1), **form_parameters(body.state, body.lame))
-        given = forms.strain(DiscreteField(values, gradients), w)
+        constants = form_parameters(self.body.state, self.body.lame[cells])
+        return DiscreteField(values, gradients), FormExtraParams(x=samples.positions.transpose(2, 0, 1), **constants)
+
+    def _stress(self, samples: CellSamples, cells: Indices | slice = slice(None)) -> Floats:
+        """Tensors (cell, point, 3, 3), by the strain and the law that the forms use."""
+        body, dimension = self.body, self.body.mesh.dimension
+        field, w = self._field(self.displacement, samples, cells)
+        given = forms.strain(field, w)
         strain = np.zeros((3, 3, *given.shape[2:]))
         strain[: len(given), : len(given)] = given
         if body.state == "axisymmetric" and body.hoop_prestrain is not None:

@@ -19,6 +19,8 @@ _NEARLY_SHARP = 1e-4  # from here on the states of nearly all nodes are right
 _SHARPENING = 0.25  # of the radius in one step, at best
 _SLOWEST_SHARPENING = 0.97  # a path that needs smaller steps has turned back
 
+Coefficient = float | Floats
+"""Of friction: one for all nodes, or one for each."""
 State = tuple[Floats, Floats]
 """Tractions (component, node) and travels."""
 
@@ -40,7 +42,7 @@ def rolling_operator(mortar: Mortar, nodes: Indices, travel: Floats) -> Floats:
     return -splu(mass.tocsc()).solve(derivative.T.toarray()).T
 
 
-def solve_with_friction(problem: Condensed, coefficient: float, start: State) -> State:
+def solve_with_friction(problem: Condensed, coefficient: Coefficient, start: State) -> State:
     """The rows of `problem` are the gaps, then the slips along each tangent.
 
     Newton's method can circle between states of stick, slip and lift-off. The solution is then followed from a problem
@@ -52,7 +54,7 @@ def solve_with_friction(problem: Condensed, coefficient: float, start: State) ->
     raise SolveError("the friction solver found no state of stick and slip that satisfies Coulomb's law")
 
 
-def _from_rounded_corners(problem: Condensed, coefficient: float, start: State) -> State | None:
+def _from_rounded_corners(problem: Condensed, coefficient: Coefficient, start: State) -> State | None:
     """The corners are sharpened step by step, until the exact problem can be solved from the rounded one."""
     peak = float(start[0][0].max())
 
@@ -74,7 +76,7 @@ def _from_rounded_corners(problem: Condensed, coefficient: float, start: State) 
     return None
 
 
-def _from_more_friction(problem: Condensed, coefficient: float, start: State) -> State | None:
+def _from_more_friction(problem: Condensed, coefficient: Coefficient, start: State) -> State | None:
     """With a higher coefficient more nodes stick, which is easier."""
     reached, step = 0.0, 0.25
     found = _attempt(problem, _STICKING * coefficient, start)
@@ -87,19 +89,17 @@ def _from_more_friction(problem: Condensed, coefficient: float, start: State) ->
     return None
 
 
-def _attempt(problem: Condensed, coefficient: float, start: State) -> State | None:
+def _attempt(problem: Condensed, coefficient: Coefficient, start: State) -> State | None:
     """With every node sliding one way the body would run away, so one is kept stuck.
 
-    In space the nodes can also all slide in directions that balance, and then none may be.
+    In space or on a curved face the nodes can also all slide in directions that balance, and then none may be.
     """
     found = _Newton(problem, coefficient, start[0].shape, anchored=True).solve(*start)
-    if found is None and len(start[0]) == 3:
-        return _Newton(problem, coefficient, start[0].shape, anchored=False).solve(*start)
-    return found
+    return found or _Newton(problem, coefficient, start[0].shape, anchored=False).solve(*start)
 
 
 class _Newton:
-    def __init__(self, problem: Condensed, coefficient: float, shape: tuple[int, ...], anchored: bool) -> None:
+    def __init__(self, problem: Condensed, coefficient: Coefficient, shape: tuple[int, ...], anchored: bool) -> None:
         self.anchored, self.coefficient, self.shape = anchored, coefficient, shape
         own = np.abs(problem.compliance).reshape(*shape, -1).max(axis=2)
         own[1:] = own[1:].max(axis=0)
@@ -148,7 +148,7 @@ class _Newton:
         share = np.where(sliding, limit / np.where(sliding, shear, 1), closed)
         along = trial[:, 1:] * (sliding / np.where(sliding, shear, 1))[:, None]
         slopes = np.zeros((len(trial), components, components))
-        slopes[:, 0, 0], slopes[:, 1:, 0] = closed, self.coefficient * along
+        slopes[:, 0, 0], slopes[:, 1:, 0] = closed, np.reshape(self.coefficient, (-1, 1)) * along
         slopes[:, 1:, 1:] = share[:, None, None] * (
             np.eye(components - 1) - 0.999999 * along[:, :, None] * along[:, None]
         )
@@ -173,7 +173,7 @@ class _Newton:
 class _RoundedNewton(_Newton):
     """The same conditions with each max(a, b) rounded over a `radius`, which makes them smooth."""
 
-    def __init__(self, problem: Condensed, coefficient: float, shape: tuple[int, ...], radius: float) -> None:
+    def __init__(self, problem: Condensed, coefficient: Coefficient, shape: tuple[int, ...], radius: float) -> None:
         super().__init__(problem, coefficient, shape, anchored=False)
         self.radius = radius
 
@@ -194,7 +194,7 @@ class _RoundedNewton(_Newton):
         return np.column_stack([pressure, trial[:, 1:] * share[:, None]]), slopes
 
 
-def _rounded_positive_part(value: Floats, radius: float) -> tuple[Floats, Floats]:
+def _rounded_positive_part(value: Floats, radius: float | Floats) -> tuple[Floats, Floats]:
     """(x + sqrt(x² + 4r²)) / 2 and its derivative, written so that nothing cancels where x is far below zero."""
     root = np.hypot(value, 2 * radius)
     part = np.maximum(value, 0) + 2 * radius**2 / (root + np.abs(value))

@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from fem.body import Body
 from meshes.mesh import Floats
 
@@ -21,10 +23,13 @@ class Face:
 
 @dataclass(frozen=True)
 class Friction:
-    """Coulomb friction along fixed `tangents`. In steady `rolling` the first is the way that the contact travels."""
+    """Coulomb friction along fixed `tangents`. In steady `rolling` the first is the way that the contact travels.
+
+    In the plane there may be none: it then acts along the face, however that curves.
+    """
 
     coefficient: float
-    tangents: Sequence[Sequence[float]]
+    tangents: Sequence[Sequence[float]] = ()
     rolling: bool = False
 
 
@@ -54,12 +59,22 @@ class Carriage:
 
     With `as_normal_force`, `force` is the integral of the pressure instead of the force along the direction. In steady
     rolling, a carriage along a tangent moves at a rate: its travel is the creepage.
+
+    A plane body may also `turn` about the origin as it travels. If it `floats`, no force drives its supports: they are
+    auxiliary, and `force` is that of its own load along this motion.
     """
 
     body: str
     direction: Sequence[float]
     force: float
     as_normal_force: bool = False
+    turn: float = 0.0
+    floats: bool = False
+
+    def motion(self, points: Floats) -> Floats:
+        """Of these points, for a unit of travel."""
+        turning = self.turn * points[:, ::-1] * [-1, 1] if self.turn else np.zeros(points.shape)
+        return turning + np.asarray(self.direction, dtype=float)
 
 
 @dataclass(frozen=True, eq=False)

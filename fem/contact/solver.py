@@ -22,6 +22,8 @@ from meshes.mesh import Floats, Indices
 MAX_TRACTION_UNKNOWNS = 12_000  # their compliance is a dense matrix
 _SETTLED = 2e-6  # the share of the tractions, in energy norm, on which a learned compliance may still be a guess
 _CHECK_TOLERANCE = 1e-4
+_NO_FRICTION = 1e-9  # the coefficient of a smooth interface beside a rough one; zero would divide by zero
+_PURE_SLIDING = 1e-3  # of a carriage's motion: if it opens the gap by less, only friction can resist it
 # The dense matrices are too small to gain from threads, which slow them tenfold when the machine is busy.
 _one_thread = ThreadpoolController().wrap(limits=1, user_api="blas")
 
@@ -61,19 +63,21 @@ class ContactSolver:
 
     @_one_thread
     def __init__(self, problem: ContactProblem) -> None:
-        self.problem, self.friction = problem, problem.interfaces[0].friction
-        if len(problem.interfaces) > 1 and any(interface.friction for interface in problem.interfaces):
-            raise ValueError("friction is supported on a single interface only")
+        frictions = [interface.friction for interface in problem.interfaces]
+        self.problem, self.friction = problem, next(filter(None, frictions), None)
+        if len(frictions) > 1 and self.friction and len(self.friction.tangents):
+            raise ValueError("friction along fixed tangents is supported on a single interface only")
         self.mortars = [
             build_mortar(i, {b.name: b for b in problem.bodies}[i.carrier.body], problem.body(i.opposite.body))
             for i in problem.interfaces
         ]
-        tangents = np.array(self.friction.tangents if self.friction else [], dtype=float)
         # Rows run over the components (pressure, then each tangent), and within one over all interfaces' nodes.
-        blocks = [(mortar, mortar.normals) for mortar in self.mortars]
-        blocks += [(self.mortars[0], tangent[None]) for tangent in tangents]
+        blocks = [(mortar, mortar.normals) for mortar in self.mortars] + self._tangent_blocks()
         self.areas = np.concatenate([mortar.areas for mortar in self.mortars])
-        self.tractions = np.zeros((1 + len(tangents), len(self.areas)))
+        coefficients = [max(friction.coefficient if friction else 0, _NO_FRICTION) for friction in frictions]
+        self.coefficients = np.repeat(coefficients, [len(mortar.nodes) for mortar in self.mortars])
+        self.tractions = np.zeros((len(blocks) // len(self.mortars), len(self.areas)))
+        self.share = 1.0
         self.travel = np.zeros(len(problem.carriages))
         self.elastic = [Elasticity(body) for body in problem.bodies]
         self.couplings = [sparse.vstack([m.coupling(body, d) for m, d in blocks], "csr") for body in problem.bodies]
@@ -84,15 +88,27 @@ class ContactSolver:
         self.balance = np.where([c.as_normal_force for c in problem.carriages], pressing[:, None], self.motion)
         gaps = [mortar.integrate(mortar.interface.gap(mortar.positions)) for mortar in self.mortars]
         self.initial_gap = np.pad(np.concatenate(gaps), (0, self.tractions[1:].size))
-        self.opening = self.initial_gap + self._closure(self._displacements(preload_only=True))
+        self.under_loads = self._closure(self._displacements(preload_only=True))
         self.slid = np.zeros(self.tractions.size)
         reach = np.concatenate([np.full(len(mortar.nodes), mortar.interface.search_gap) for mortar in self.mortars])
         self._search(self.opening[: len(reach)] < reach * self.areas)
 
+    def _tangent_blocks(self) -> list[tuple[Mortar, Floats]]:
+        if self.friction is None:
+            return []
+        if len(self.friction.tangents):
+            return [(self.mortars[0], np.array([tangent], dtype=float)) for tangent in self.friction.tangents]
+        return [(mortar, mortar.normals[:, ::-1] * [1, -1]) for mortar in self.mortars]
+
+    @property
+    def opening(self) -> Floats:
+        return self.initial_gap + self.share * self.under_loads
+
     @_one_thread
-    def solve(self, forces: Sequence[float] | None = None) -> ContactSolution:
-        """With the carriages' own forces, or with others."""
-        loads = np.array([c.force for c in self.problem.carriages] if forces is None else forces, dtype=float)
+    def solve(self, forces: Sequence[float] | None = None, share: float = 1.0) -> ContactSolution:
+        """With the carriages' own forces, or with others. Those and the bodies' own loads are taken times `share`."""
+        loads = share * np.array([c.force for c in self.problem.carriages] if forces is None else forces, dtype=float)
+        self.share = share
         for _ in range(12):
             self._settle(loads)
             displacements = self._displacements()
@@ -137,7 +153,7 @@ class ContactSolver:
             matrix, rows = self.compliance.matrix, self.rows
             condensed = Condensed(matrix, self.opening[rows], self.motion[rows], self.balance[rows], forces)
             if self.friction:
-                self._solve_with_friction(condensed, self.friction.coefficient, self.friction.rolling)
+                self._solve_with_friction(condensed, self.friction.rolling)
             else:
                 self._solve_frictionless(condensed, np.ones(len(forces), dtype=bool))
             if not self.compliance.correct(self.tractions.ravel()[rows], _SETTLED):
@@ -155,22 +171,29 @@ class ContactSolver:
             normal, last if last.any() else ~last
         )
 
-    def _solve_with_friction(self, condensed: Condensed, coefficient: float, rolling: bool) -> None:
+    def _solve_with_friction(self, condensed: Condensed, rolling: bool) -> None:
         count = int(self.searched.sum())
         if not self.tractions.any():
-            self._solve_frictionless(condensed, np.abs(condensed.motion[:count]).max(axis=0) > 0)
+            opens, moves = (np.abs(rows).max(axis=0) for rows in (condensed.motion[:count], condensed.motion))
+            self._solve_frictionless(condensed, opens > _PURE_SLIDING * moves)
+        if not self.tractions.any():  # the faces are apart
+            return
         if rolling:
             rates = [self.rate @ block for block in np.split(condensed.compliance[count:], len(self.tractions) - 1)]
             condensed = replace(condensed, compliance=np.vstack([condensed.compliance[:count], *rates]))
         else:
             condensed = replace(condensed, opening=condensed.opening - self.slid[self.rows])
         start = self.tractions[:, self.searched], self.travel
-        self.tractions[:, self.searched], self.travel = solve_with_friction(condensed, coefficient, start)
+        found = solve_with_friction(condensed, self.coefficients[self.searched], start)
+        self.tractions[:, self.searched], self.travel = found
 
     def _forces(self, preload_only: bool = False) -> list[Floats]:
         tractions = self.tractions.ravel() * (not preload_only)
         pairs = zip(self.problem.bodies, self.couplings, strict=True)
-        return [coupling.T @ tractions + (0 if body.load is None else body.load.ravel()) for body, coupling in pairs]
+        return [
+            coupling.T @ tractions + (0 if body.load is None else self.share * body.load.ravel())
+            for body, coupling in pairs
+        ]
 
     def _displacements(self, preload_only: bool = False) -> list[Floats]:
         pairs = zip(self.elastic, self._forces(preload_only), strict=True)
@@ -209,7 +232,7 @@ class ContactSolver:
         pressure, shear = self.tractions[0], np.linalg.norm(self.tractions[1:], axis=0)
         peak, pressed = pressure.max(), pressure > 1e-6 * pressure.max()
         unbalanced = np.abs(self.balance.T @ self.tractions.ravel() + forces).max(initial=0)
-        limit = (self.friction.coefficient if self.friction else 0) * pressure
+        limit = (self.coefficients if self.friction else 0) * pressure
         unresisted = limit * np.linalg.norm(slip, axis=0) + (self.tractions[1:] * slip).sum(axis=0)
         faults = {
             "the contact forces do not balance the load": (unbalanced, pressure @ self.areas),
@@ -230,7 +253,7 @@ class ContactSolver:
         for body, displacement in zip(self.problem.bodies, displacements, strict=True):
             moves = zip(self.problem.carriages, self.travel, strict=True)
             rigid = sum(
-                travel * np.array(c.direction) for c, travel in moves if c.body == body.name and self._slides(c)
+                travel * c.motion(body.mesh.points) for c, travel in moves if c.body == body.name and self._slides(c)
             )
             bodies.append(Deformed(body, displacement.reshape(body.mesh.points.shape) + rigid))
         # Newton's method leaves round-off on open nodes
@@ -256,4 +279,4 @@ class ContactSolver:
 def _motion(mortar: Mortar, directions: Floats, carriage: Carriage) -> Floats:
     """The weighted gap, or slip, that a unit travel of the carriage opens."""
     sign = (carriage.body == mortar.interface.opposite.body) - (carriage.body == mortar.interface.carrier.body)
-    return mortar.integrate(sign * (directions @ np.asarray(carriage.direction, dtype=float)))
+    return mortar.integrate(sign * (directions * carriage.motion(mortar.positions)).sum(axis=1))

@@ -32,7 +32,8 @@ def gear_body(
     """
     mesh = mesh_gear(sector, scale)
     if sector.is_ring:
-        supports = [Support(int(mesh.points[:, 1].argmin()), [0, 1]), Support(int(mesh.points[:, 0].argmax()), [1])]
+        lowest, rightmost = int(mesh.points[:, 1].argmin()), int(mesh.points[:, 0].argmax())
+        supports = [Support(node, axes, auxiliary=True) for node, axes in ((lowest, [0, 1]), (rightmost, [1]))]
     else:
         supports = [Support("cut"), Support("bore")] if bore_held else [Support("cut")]
     return Body("gear", mesh, material, state, supports, point_load(mesh, sector.load_point(), force))

@@ -5,12 +5,20 @@ from functools import cached_property
 
 import numpy as np
 
-from fem.contact import ContactSolution, ContactSolver, Friction
+from fem.contact import ContactProblem, ContactSolution, ContactSolver, Friction
 from fem.contact.area import loaded_area
 from fem.contact.patch import loaded_intervals
 from fem.elements import sample_facets
 from fem.parts.wheel import WheelOnRail, line_problem, point_problem
 from meshes.mesh import Floats
+
+
+def traction_problem(
+    pair: WheelOnRail, coefficient: float, rolling: bool, scale: float, stuck: float = 1
+) -> ContactProblem:
+    """With no tangential force as yet."""
+    friction = Friction(coefficient, np.eye(len(pair.patch) + 1)[:-1].tolist(), rolling)
+    return point_problem(pair, scale, friction, stuck) if len(pair.patch) == 2 else line_problem(pair, scale, friction)
 
 
 class TractionSolution:
@@ -21,10 +29,7 @@ class TractionSolution:
     ) -> None:
         self.pair, self.coefficient, self.rolling = pair, coefficient, rolling
         self.in_space = len(pair.patch) == 2
-        tangents = np.eye(len(pair.patch) + 1)[:-1].tolist()
-        friction = Friction(coefficient, tangents, rolling)
-        problem = point_problem(pair, scale, friction, stuck) if self.in_space else line_problem(pair, scale, friction)
-        self.solver = ContactSolver(problem)
+        self.solver = ContactSolver(traction_problem(pair, coefficient, rolling, scale, stuck))
         self.force = self.solver.problem.carriages[0].force
         # Unlike materials slip while they are pressed together, so the path matters; its steps shrink with the mesh.
         steps = 1 if rolling or pair.wheel == pair.rail else math.ceil((4 if self.in_space else 12) / scale)

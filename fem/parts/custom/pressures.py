@@ -1,0 +1,104 @@
+"""The pressure in a user's contacts. Nothing here assumes its shape."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem.contact import Contact
+from fem.contact.patch import loaded_intervals
+from fem.fitting import local_polynomial
+from fem.locating import nearest_on
+from fem.parts.custom.model import Gauge
+from fem.parts.custom.pieces import ON_A_PLANE, boundaries_of
+from fem.parts.custom.solving import Solved
+from meshes.mesh import Floats, GeometryError, Indices, place_in_words
+
+_NODES_IN_A_FIT, _DEGREE = 9, 3
+_AROUND_THE_TOP = 2  # nodes each way, among which the peak is placed
+_PLACES = 81
+_ON_THE_FACE = 0.05  # of an element
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    """The part of a contact between two distances along it."""
+
+    contact: Contact
+    start: float
+    end: float
+
+    @property
+    def nodes(self) -> Indices:
+        """In their order along it."""
+        along = self.contact.chart[:, 0]
+        inside = np.flatnonzero((self.start <= along) & (along <= self.end))
+        return inside[np.argsort(along[inside])]
+
+    def peak(self) -> tuple[float, Floats]:
+        """The highest pressure, and the nearest node."""
+        contact, nodes = self.contact, self.nodes
+        pressed = nodes[contact.pressure[nodes] > 0]
+        if not len(pressed):
+            return 0.0, contact.points[contact.gap.argmin()]
+        rank = int(contact.pressure[pressed].argmax())
+        along = contact.chart[pressed, 0]
+        places = np.linspace(along[max(rank - _AROUND_THE_TOP, 0)], along[: rank + _AROUND_THE_TOP + 1][-1], _PLACES)
+        return float(_fit(contact, along[rank])(places).max()), contact.points[pressed[rank]]
+
+    def pressed_length(self) -> float:
+        intervals = np.reshape(loaded_intervals(self.contact.chart[:, 0], self.contact.pressure), (-1, 2))
+        return float(np.diff(np.clip(intervals, self.start, self.end)).sum())
+
+
+def _fit(contact: Contact, centre: float) -> Callable[[Floats], Floats]:
+    """Of the pressure's square, which is smooth up to the edge of the patch."""
+    pressed = np.flatnonzero(contact.pressure > 0)
+    near = pressed[np.argsort(np.abs(contact.chart[pressed, 0] - centre))[:_NODES_IN_A_FIT]]
+    fit = local_polynomial(contact.chart[near] - centre, contact.pressure[near] ** 2, _DEGREE, contact.areas[near])
+    return lambda places: np.sqrt(np.maximum(fit(places[:, None] - centre), 0))
+
+
+def stretches_of(solved: Solved, gauge: Gauge) -> list[Stretch]:
+    """Those on the gauge's boundaries. Where both faces of a contact are named, its carrier alone counts."""
+    found, slack = [], ON_A_PLANE * solved.setup.part.size
+    boundaries = boundaries_of(gauge.place, solved.setup.pieces)
+    for interface, contact in solved.contacts:
+        by_body: dict[bool, list[Stretch]] = {}
+        for piece, number in boundaries:
+            facets = piece.faces[number].facets
+            nodes = facets[np.isin(facets[:, 2], solved.facets_of(interface, piece)[:, 2])].ravel()
+            if len(nodes):
+                along = interface.chart(piece.mesh.points[nodes])
+                stretch = Stretch(contact, along.min() - slack, along.max() + slack)
+                by_body.setdefault(piece.name == interface.carrier.body, []).append(stretch)
+        found += by_body.get(True) or by_body.get(False, [])
+    if not found:
+        raise GeometryError(
+            f"{gauge.place.label}: {gauge.measure} needs a boundary that faces another in a [[contact]]"
+        )
+    return found
+
+
+def pressure_at(solved: Solved, gauge: Gauge, point: Floats) -> float:
+    """Zero on a face of a contact that has nothing across from it there."""
+    is_on_a_face = False
+    for interface, contact in solved.contacts:
+        for piece in solved.setup.pieces:
+            facets = solved.facets_of(interface, piece)
+            if len(facets) and nearest_on(piece.mesh.points, facets, point).distance < _ON_THE_FACE * piece.size_at(
+                point
+            ):
+                is_on_a_face = True
+                along, order = interface.chart(point[None])[:, 0], np.argsort(contact.chart[:, 0])
+                places = contact.chart[order, 0]
+                is_across = np.abs(along - np.clip(along, places[0], places[-1]))[0] < _ON_THE_FACE * piece.size_at(
+                    point
+                )
+                if is_across and np.interp(along, places, contact.pressure[order])[0] > 0:
+                    return float(_fit(contact, along[0])(along)[0])
+    if not is_on_a_face:
+        raise GeometryError(
+            f"{gauge.place.label}: the point {place_in_words(point)} is on no boundary of a [[contact]]"
+        )
+    return 0.0

@@ -1,0 +1,111 @@
+"""The places of a part at which elasticity may give an unbounded stress. Whether it does, only refinement tells."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem.elements import FacetSamples
+from fem.parts.custom.pieces import Piece
+from fem.parts.custom.setting_up import Setup
+from meshes.mesh import Floats, Indices
+from meshes.skin import keys_of
+
+_STRAIGHT = {2: np.radians(2), 3: np.radians(8)}  # a kink that the normals of curved facets may make up
+_RIDGES = {2: [[0], [1]], 3: [[0, 1, 3], [1, 2, 4], [2, 0, 5]]}  # of a facet, by their nodes
+_MIDDLES = {2: np.array([[0.0], [1.0]]), 3: np.array([[0.5, 0], [0.5, 0.5], [0, 0.5]])}
+_SQUARE_TO = 0.999  # the cosine between a normal and the axis that it is held along
+
+
+@dataclass(frozen=True, eq=False)
+class Sharp:
+    """Points of one kind, such as "a sharp corner"."""
+
+    kind: str
+    points: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class _Flank:
+    """One of the two facets that meet at a ridge."""
+
+    number: int
+    normal: Floats
+    away: Floats
+    held: frozenset[int]
+    is_touching: bool
+
+    @property
+    def is_mirror(self) -> bool:
+        """Held only along its normal, as on a plane of symmetry."""
+        return len(self.held) == 1 and abs(self.normal[min(self.held)]) > _SQUARE_TO
+
+
+def sharp_places(setup: Setup) -> list[Sharp]:
+    found = [sharp for piece in setup.pieces for sharp in _ridges(setup, piece)]
+    for loading in setup.loadings.values():
+        found += [Sharp("a force at a point", point[None]) for point in loading.points]
+    for held in setup.held:
+        if held.boundary is None:
+            kind = "a support at a point" if len(held.nodes) == 1 else "a support along a line"
+            found.append(Sharp(kind, held.piece.mesh.points[held.nodes]))
+    return found
+
+
+def _ridges(setup: Setup, piece: Piece) -> Iterator[Sharp]:
+    """Where two boundaries meet."""
+    dimension, points, numbers = piece.mesh.dimension, piece.mesh.points, sorted(piece.outer)
+    facets = piece.facets(numbers)
+    owners = np.repeat(numbers, [len(piece.faces[number]) for number in numbers])
+    ridges = facets[:, _RIDGES[dimension]].reshape(len(facets) * dimension, -1)
+    keys = keys_of(ridges[:, : dimension - 1])
+    order = np.argsort(keys, kind="stable")
+    pairs = np.column_stack([order[:-1], order[1:]])[np.diff(keys[order]) == 0]
+    pairs = pairs[owners[pairs[:, 0] // dimension] != owners[pairs[:, 1] // dimension]]
+    flanks = iter(_flanks(setup, piece, facets, owners, pairs.ravel()))
+    by_kind: dict[str, list[Indices]] = {}
+    for (ridge, _), first, second in zip(pairs, flanks, flanks, strict=True):
+        if kind := _kind(setup, first, second):
+            by_kind.setdefault(kind, []).append(ridges[ridge])
+    return (Sharp(kind, points[np.unique(nodes)]) for kind, nodes in by_kind.items())
+
+
+def _flanks(setup: Setup, piece: Piece, facets: Indices, owners: Indices, ridges: Indices) -> list[_Flank]:
+    if not len(ridges):
+        return []
+    dimension, points = piece.mesh.dimension, piece.mesh.points
+    own, which = np.divmod(ridges, dimension)
+    samples = FacetSamples.at(facets[own], _MIDDLES[dimension][which])
+    normals = samples.area_vectors(points)
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    aways = points[facets[own]].mean(axis=1) - samples.of(points)
+    touching = {n for touch in setup.part.touches for n in (*touch.first.boundaries, *touch.second.boundaries)}
+    held = {number: {0} if piece.is_on_the_axis(number) else set() for number in piece.outer}
+    for one in setup.held:
+        if one.piece is piece and one.boundary in held:
+            held[one.boundary] |= {axis for axis in one.axes if axis < dimension}
+    return [
+        _Flank(number, normal, away, frozenset(held[number]), number in touching)
+        for number, normal, away in zip(owners[own].tolist(), normals, aways, strict=True)
+    ]
+
+
+def _kind(setup: Setup, first: _Flank, second: _Flank) -> str:
+    """Nothing for a ridge at which the stress is bounded."""
+    straight = _STRAIGHT[len(first.normal)]
+    kink = np.arccos(np.clip(first.normal @ second.normal, -1, 1))
+    is_convex = first.normal @ second.away + second.normal @ first.away < 0
+    angle = np.pi - kink if is_convex else np.pi + kink  # through the metal
+    if angle > np.pi + straight:
+        return "a sharp corner"
+    if setup.part.owner(first.number).material != setup.part.owner(second.number).material:
+        return "the edge of a bond between unlike materials"
+    if first.held == second.held and (kink < straight or not first.is_mirror):
+        ends_a_contact = first.is_touching != second.is_touching or (first.is_touching and kink > straight)
+        return "the sharp edge of a contact" if ends_a_contact else ""
+    if first.is_mirror or second.is_mirror:
+        is_wide = angle > np.pi / 2 + straight or (
+            (first.is_touching or second.is_touching) and angle < np.pi / 2 - straight
+        )
+        return ("the end of a support" if kink < straight else "a sharp corner") if is_wide else ""
+    return "a clamped edge"

@@ -1,0 +1,87 @@
+"""Solves a user's part on one mesh."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem.body import Body, Elasticity
+from fem.contact import Contact, ContactProblem, ContactSolution, ContactSolver, Interface
+from fem.parts.custom.pieces import Piece
+from fem.parts.custom.setting_up import Setup, held_against_bending, held_against_twist, held_in_place
+from fem.shaft import Shaft, solve_bending, solve_twisting
+from fem.stress import Deformed
+from meshes.mesh import Floats, Indices
+
+_LOAD_STEPS = 4  # with friction, at scale 1; like the elements, they shrink with the scale
+_CARRIES_LOAD = 1e-3  # of all the forces: a support at a point that takes more sinks in without bound
+
+
+@dataclass(frozen=True, eq=False)
+class Solved:
+    """`sinking` has the place of a support with no area, by each axis along which it carries load."""
+
+    setup: Setup
+    fields: dict[Piece, Deformed]
+    contact: ContactSolution | None
+    sinking: dict[int, Floats]
+
+    @property
+    def contacts(self) -> list[tuple[Interface, Contact]]:
+        return list(zip(self.contact.problem.interfaces, self.contact.contacts, strict=True)) if self.contact else []
+
+    def facets_of(self, interface: Interface, piece: Piece) -> Indices:
+        """Those on this piece, which may be none."""
+        return piece.mesh.boundaries.get(interface.carrier.boundary, np.empty((0, 3), dtype=np.int64))
+
+
+def solve_part(setup: Setup, scale: float) -> Solved:
+    problem = held_in_place(setup)
+    if problem.interfaces:
+        solver = ContactSolver(problem)
+        contact = _loaded(solver, problem, scale)
+        fields, elastic = contact.bodies, solver.elastic
+    else:
+        contact, elastic = None, [Elasticity(body) for body in problem.bodies if _is_loaded(body)]
+        fields = [_field(setup, piece, body, elastic) for piece, body in zip(setup.pieces, problem.bodies, strict=True)]
+    solved = dict(zip(setup.pieces, fields, strict=True))
+    return Solved(setup, solved, contact, _sinking(setup, solved, elastic))
+
+
+def _is_loaded(body: Body) -> bool:
+    return body.load is not None and bool(body.load.any())
+
+
+def _loaded(solver: ContactSolver, problem: ContactProblem, scale: float) -> ContactSolution:
+    """Friction remembers the path, so all loads grow together, in steps that widen a Hertzian patch evenly."""
+    steps = math.ceil(_LOAD_STEPS / scale) if solver.friction and any(map(_is_loaded, problem.bodies)) else 1
+    for step in range(1, steps):
+        solver.solve(share=(step / steps) ** 2)
+    return solver.solve()
+
+
+def _field(setup: Setup, piece: Piece, body: Body, elastic: Sequence[Elasticity]) -> Deformed:
+    part, loading = setup.part, setup.loadings[piece]
+    own = [elasticity.under(loading.forces) for elasticity in elastic if elasticity.body is body]
+    displacement = own[0] if own else np.zeros(body.mesh.points.shape)
+    if not (part.is_twisted or part.is_bent):
+        return Deformed(body, displacement)
+    twist = solve_twisting(body, held_against_twist(setup, piece), loading.torques) if part.is_twisted else None
+    forces = np.outer(loading.bending, [0, 1, 0])
+    bending = solve_bending(body, held_against_bending(setup, piece), forces) if part.is_bent else None
+    return Shaft(body, displacement, twist, bending)
+
+
+def _sinking(setup: Setup, fields: dict[Piece, Deformed], elastic: Sequence[Elasticity]) -> dict[int, Floats]:
+    total = sum(np.abs(loading.forces).sum() for loading in setup.loadings.values())
+    found = {}
+    for held in (held for held in setup.held if held.boundary is None):
+        field = fields[held.piece]
+        for elasticity in (one for one in elastic if one.body is field.body):
+            inner = (elasticity.stiffness @ field.displacement.ravel()).reshape(field.displacement.shape)
+            reactions = np.abs(inner - setup.loadings[held.piece].forces)[held.nodes].sum(axis=0)
+            for axis in np.flatnonzero(reactions > _CARRIES_LOAD * total):
+                if axis in held.axes:
+                    found[int(axis)] = held.piece.mesh.points[held.nodes[len(held.nodes) // 2]]
+    return found
