@@ -23,6 +23,7 @@ evidence: install  ## how many random cases solve, and how often the error bars 
 	$(BIN)/verifem error-bars --out out/error-bars.md
 	$(BIN)/verifem error-bars all --out out/error-bars-of-parts.md
 	$(BIN)/python tests/benchmarks/solid_teeth.py > out/solid-teeth.md
+	$(BIN)/python tests/benchmarks/notches.py > out/notches.md
 
 mutations: install  ## plant faults, and see that a test fails for each
 	$(BIN)/python scripts/mutations.py

@@ -43,7 +43,9 @@ def run_case(case: Case, fem: bool = True, progress: Progress | None = None) -> 
     reference, finest = solve_reference(case, progress)
     result = build_result(case, reference)
     if finest is not None and finest.bodies:
-        sketch = sketch_of(finest, case.study.dimensions(case.parameters, finest), case.study.up)
+        sketch = sketch_of(
+            finest, case.study.dimensions(case.parameters, [d.body for d in finest.bodies]), case.study.up
+        )
         result = result.model_copy(update={"sketch": sketch})
     return Outcome(result, finest)
 
@@ -117,9 +119,8 @@ def build_result(case: Case, reference: Reference) -> Result:
 
 
 def _origin(case: Case, name: str) -> Origin:
-    if case.settings.parameters.get(name) is not None:
-        return "given"
-    return "derived" if case.parameters.states(name) else "default"
+    is_written, is_settled = case.settings.parameters.get(name) is not None, case.parameters.states(name)
+    return "given" if is_written and is_settled else "derived" if is_written or is_settled else "default"
 
 
 def _refine(case: Case, solver: Solver, progress: Progress | None, only: str | None = None) -> Refined:

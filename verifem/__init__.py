@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from meshes.mesh import MeshError
     from validation.core.result import Comparison, FemValue, Result, Results
     from validation.inputs.stored import open_results
+    from validation.studies import load_plugin
     from validation.sweep.records import SweepResult
 
 __all__ = [
@@ -34,6 +35,7 @@ __all__ = [
     "Results",
     "SolveError",
     "SweepResult",
+    "load_plugin",
     "open_results",
     "run",
     "run_sweep",
@@ -47,6 +49,7 @@ _LOADED_ON_USE = {
     "Results": "validation.core.result",
     "SolveError": "fem.errors",
     "SweepResult": "validation.sweep.records",
+    "load_plugin": "validation.studies",
     "open_results": "validation.inputs.stored",
 }
 

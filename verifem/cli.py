@@ -23,6 +23,20 @@ Pictures = Annotated[bool, typer.Option("--pictures/--no-pictures", help="Draw t
 Jobs = Annotated[int | None, typer.Option(min=1, max=1024, help="Local processes; default: one for each core.")]
 Seed = Annotated[int, typer.Option(min=0, help="The published runs use 0.")]
 TablesFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the tables to this file.")]
+
+
+def _load_plugins(paths: list[Path] | None) -> None:
+    if paths:
+        from validation.studies import load_plugin
+
+        for path in paths:
+            load_plugin(path)
+
+
+Plugins = Annotated[
+    list[Path] | None,
+    typer.Option("--plugin", metavar="FILE.py", callback=_load_plugins, help="Run this file, and offer its studies."),
+]
 Resume = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Keep each outcome here, and reuse those that are here already.")
 ]
@@ -39,6 +53,7 @@ def _print_version(asked: bool) -> None:
 @app.callback()
 def _options(
     version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+    plugins: Plugins = None,
 ) -> None:
     """Options that come before the command."""
 
@@ -64,11 +79,24 @@ def run(
     fem: Annotated[bool, typer.Option("--fem/--no-fem", help="Solve the FE model, or give the formulas alone.")] = True,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where the report goes; default: out/CASE.")] = None,
     pictures: Pictures = True,
+    plugins: Plugins = None,
 ) -> None:
     """Run one case."""
     from verifem.commands.run import run
 
     raise typer.Exit(run(case, as_json, fem, out, pictures))
+
+
+@app.command()
+def show(
+    case: CaseFile,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where the drawing goes; default: out/CASE.")] = None,
+    plugins: Plugins = None,
+) -> None:
+    """Draw a case's bodies, boundaries, supports and loads, without solving."""
+    from verifem.commands.show import show_case
+
+    raise typer.Exit(show_case(case, out))
 
 
 @app.command()
@@ -82,6 +110,7 @@ def sweep(
         Path | None, typer.Option(metavar="DIR", help="Where the report and stored results go; default: out/CASE.")
     ] = None,
     pictures: Pictures = True,
+    plugins: Plugins = None,
 ) -> None:
     """Run many cases: map where each formula holds, and fit coefficients. A rerun resumes."""
     from verifem.commands.sweep import sweep
@@ -116,6 +145,7 @@ def export(
     case: CaseFile,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where the deck goes.")] = Path("out/export"),
     level: Annotated[int, typer.Option(min=1, help="Which of the case's meshes; 1 is the coarsest.")] = 3,
+    plugins: Plugins = None,
 ) -> None:
     """Write a case as an input deck for CalculiX."""
     from verifem.commands.export import export
@@ -124,7 +154,7 @@ def export(
 
 
 @app.command()
-def new(study: Annotated[str, typer.Argument(metavar="STUDY")]) -> None:
+def new(study: Annotated[str, typer.Argument(metavar="STUDY")], plugins: Plugins = None) -> None:
     """Print a commented case file that runs as it is."""
     from verifem.commands.describe import new
 
@@ -132,7 +162,9 @@ def new(study: Annotated[str, typer.Argument(metavar="STUDY")]) -> None:
 
 
 @app.command("list")
-def list_studies(study: Annotated[str | None, typer.Argument(metavar="[STUDY]")] = None) -> None:
+def list_studies(
+    study: Annotated[str | None, typer.Argument(metavar="[STUDY]")] = None, plugins: Plugins = None
+) -> None:
     """List the studies, or one study's parameters, quantities and formulas."""
     from verifem.commands.describe import list_studies
 

@@ -17,12 +17,16 @@ PICTURES = {
     "gear-solid-correction": ["root_stress-map", "root_stress-curves-1"],
     "hertz-patch-size": ["peak_pressure-curves-1", "half_width-curves-1", "max_von_mises-curves-1"],
     "roller-wall-and-load": ["approach-map", "bore_stress-map", "peak_angle-map"],
+    "shoulder-tension": ["shoulder_tension-map"],
+    "groove-tension": ["groove_tension-map"],
 }
+BUNDLED = "../../validation/cases/part"  # where a map has no file here
 
 
 def regenerate(name: str, out: Path) -> int:
     """A sweep with a failure leaves the published files as they are."""
-    command = [sys.executable, "-m", "verifem", "sweep", str(HERE / f"{name}.toml"), "--out", str(out)]
+    case = f"{name}.toml" if (HERE / f"{name}.toml").exists() else f"{BUNDLED}/{name}.toml"
+    command = [sys.executable, "-m", "verifem", "sweep", str(HERE / case), "--out", str(out)]
     if status := subprocess.run(command).returncode:
         return status
 
@@ -33,7 +37,7 @@ def regenerate(name: str, out: Path) -> int:
         return figure[0].replace("(pictures/", f"({name}-")
 
     summary = re.sub(r"\n!\[.*\]\(pictures/(.*)\.png\)\n\n.*\n", published, (out / "summary.md").read_text("utf-8"))
-    origin = f"\nFrom [{name}.toml]({name}.toml), by `python reports/maps/regenerate.py {name}`.\n"
+    origin = f"\nFrom [{name}.toml]({case}), by `python reports/maps/regenerate.py {name}`.\n"
     (HERE / f"{name}.md").write_text(summary + origin, encoding="utf-8", newline="\n")
     return 0
 

@@ -67,8 +67,24 @@ def table(title, columns, rows):
     )
 
 
+def step_shaft(load, folder):
+    import parts
+
+    def in_toml(value):
+        if isinstance(value, dict):
+            return "{" + ", ".join(f"{key} = {in_toml(item)}" for key, item in value.items()) + "}"
+        return "[" + ", ".join(map(in_toml, value)) + "]" if isinstance(value, list) else json.dumps(value)
+
+    case = parts.step_shaft(parts.shoulder_step(folder / "shaft.step"), load)
+    path = folder / f"step-shaft-{load}.toml"
+    path.write_text("\n".join(f"{key} = {in_toml(value)}" for key, value in case.items()))
+    return path
+
+
 def plain_case(name, folder):
     """A bundled case at its default accuracy, without its follow-up solves. "-plane" drops its solid."""
+    if name.startswith("part/step-shaft"):
+        return step_shaft(name.rpartition("-")[2], folder)
     lines = (CASES / f"{name.removesuffix('-plane')}.toml").read_text().splitlines()
     if name.endswith("-plane"):
         lines = [line.replace('"solid"', '"strain"') for line in lines[: lines.index("[[check]]")]]
@@ -83,6 +99,11 @@ def commands(folder):
     for name in (
         "gear-root/z025-plane",
         "gear-root/z025",
+        "part/strip-with-hole",
+        "part/shoulder-bending",
+        "part/nafems-punch",
+        "part/step-shaft-tension",
+        "part/step-shaft-bending",
         "wheel-rail-line/paper",
         "wheel-rail-point/paper",
         "roller/three-layers",

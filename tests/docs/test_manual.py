@@ -45,7 +45,7 @@ def test_every_path_on_the_page_of_architecture_exists():
     assert [path for path in paths if not (ROOT / path).exists()] == []
 
 
-def test_a_new_study_needs_only_its_own_folder(tmp_path, monkeypatch):
+def test_a_built_in_study_needs_only_its_own_folder(tmp_path, monkeypatch):
     (tmp_path / "thick_ring").mkdir()
     (tmp_path / "thick_ring" / "__init__.py").write_text(
         fences("docs/adding-a-study.md", "python")[0], encoding="utf-8"

@@ -35,9 +35,8 @@ def node_set(deck, name):
     return [int(number) for number in rows.replace(",", " ").split()]
 
 
-def node_places(deck):
-    """Of the first body."""
-    rows = deck.read_text().split("*NODE, NSET=")[1].split("*")[0].splitlines()[1:]
+def node_places(deck, body=0):
+    rows = deck.read_text().split("*NODE, NSET=")[body + 1].split("*")[0].splitlines()[1:]
     return {int(number): np.array(place, dtype=float) for number, *place in (row.split(",") for row in rows)}
 
 

@@ -50,8 +50,8 @@ def of_elastic_bodies(study: Study[Any], case: Parameters, stresses: Sequence[Bo
 def yield_warnings(study: Study[Any], case: Parameters, stresses: Sequence[BodyStress]) -> list[str]:
     warnings = []
     for stress in stresses:
-        modulus, key = _material(study, case, stress)
-        given, reached = getattr(case, key), stress.von_mises
+        modulus, given, key = _material(study, case, stress)
+        reached = stress.von_mises
         start = f"The von Mises stress in the {stress.body} reaches about {reached:g} MPa"
         if given is not None and reached > given:
             warnings.append(f"{start}, above its {key} of {given:g} MPa. It yields, so this elastic answer fails.")
@@ -63,10 +63,13 @@ def yield_warnings(study: Study[Any], case: Parameters, stresses: Sequence[BodyS
     return warnings
 
 
-def _material(study: Study[Any], case: Parameters, stress: BodyStress) -> tuple[float, str]:
-    """A body's modulus, and the name of its yield stress."""
-    is_second = stress.body == study.second_body or (stress.body == "part" and case.youngs_modulus == math.inf)
-    return (case.youngs_modulus_2 or 0, "yield_stress_2") if is_second else (case.youngs_modulus, "yield_stress")
+def _material(study: Study[Any], case: Parameters, stress: BodyStress) -> tuple[float, float | None, str]:
+    """A body's modulus, its yield stress, and the name of that."""
+    if study.strength is not None:
+        return *study.strength(case, stress.body), "yield_stress"
+    if stress.body == study.second_body or (stress.body == "part" and case.youngs_modulus == math.inf):
+        return case.youngs_modulus_2 or 0, case.yield_stress_2, "yield_stress_2"
+    return case.youngs_modulus, case.yield_stress, "yield_stress"
 
 
 def _rounded_up(stress: float) -> float:

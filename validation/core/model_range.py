@@ -66,7 +66,8 @@ class _CoarseSolves:
 
     def _values(self, make: Callable[[], Solver], scale: float) -> Values:
         if (make, scale) not in self._known:
-            self._known[make, scale] = dict(self._solver(make)(scale).values)
+            level = self._solver(make)(scale)
+            self._known[make, scale] = {**level.values, **dict.fromkeys(level.unbounded, math.nan)}
         return self._known[make, scale]
 
 

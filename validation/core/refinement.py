@@ -51,27 +51,33 @@ def refine(
             history[name].append(LevelValue(scale=scale, unknowns=unknowns, value=finest.values[name]))
         if count < MIN_LEVELS:
             continue
-        diverged = {name for name, value in values.items() if value.status == "singular"}
+        diverged = {name for name, value in values.items() if value.status == "singular"} | {*finest.unbounded}
         measured = [quantity for quantity in quantities if quantity.id in finest.values]
         values = {quantity.id: assess(history[quantity.id], quantity, accuracy) for quantity in measured}
+        values |= {name: _singular(values[name].levels, values[name].unit) for name in values.keys() & finest.unbounded}
         statuses = {quantity.id: values[quantity.id].status for quantity in governing if quantity.id in values}
         if all(s == "converged" or (s == "singular" and name in diverged) for name, s in statuses.items()):
             break
     for quantity in governing:
         if quantity.id in values:
-            warnings += _shortfall(quantity, values[quantity.id], accuracy)
+            warnings += _shortfall(quantity, values[quantity.id], accuracy, finest.places.get(quantity.id))
     return Refined(values, finest, [*finest.warnings, *warnings])
 
 
-def _shortfall(quantity: Quantity, found: FemValue, accuracy: float) -> list[str]:
+def _shortfall(quantity: Quantity, found: FemValue, accuracy: float, place: str | None) -> list[str]:
+    where = f" It is decided at {place}." if place else ""
     asked = f"{100 * (quantity.accuracy or accuracy):g} %"
     if found.status == "singular":
-        return [f"{quantity.id} is singular: it grows without bound as the mesh is refined."]
+        return [f"{quantity.id} is singular: it grows without bound as the mesh is refined.{where}"]
     if found.status == "unconverged":
-        return [f"{quantity.id} did not reach the accuracy of {asked} on the finest mesh."]
+        return [f"{quantity.id} did not reach the accuracy of {asked} on the finest mesh.{where}"]
     if quantity.accuracy is not None:
         return [f"{quantity.id} is refined to {asked}, its own default accuracy; state `accuracy` to ask for another."]
     return []
+
+
+def _singular(levels: Sequence[LevelValue], unit: str) -> FemValue:
+    return FemValue(value=None, uncertainty=None, unit=unit, status="singular", levels=list(levels))
 
 
 def assess(levels: Sequence[LevelValue], quantity: Quantity, accuracy: float) -> FemValue:
@@ -81,7 +87,7 @@ def assess(levels: Sequence[LevelValue], quantity: Quantity, accuracy: float) ->
         return FemValue(value=None, uncertainty=None, unit=quantity.unit, status="unconverged", levels=list(levels))
     growing = quantity.unit == "MPa" and diverges(sizes, values)  # lengths, angles and forces are bounded
     if growing and abs(values[-1]) > _CLEAR_GROWTH * abs(values[0]):
-        return FemValue(value=None, uncertainty=None, unit=quantity.unit, status="singular", levels=list(levels))
+        return _singular(levels, quantity.unit)
     limit = extrapolate(sizes, values, quantity.order)
     limit = replace(limit, uncertainty=max(limit.uncertainty, quantity.noise * min(sizes) * abs(limit.value)))
     accurate = not growing and limit.uncertainty <= (quantity.accuracy or accuracy) * max(

@@ -9,9 +9,9 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from fem.body import Body
-from fem.contact import Carriage, ContactSolution
+from fem.contact import Carriage, ContactProblem, Interface
 from meshes.mesh import Floats, Indices
-from meshes.silhouette import Skin
+from meshes.skin import Skin
 from validation.core.digits import plain
 
 _NEGLIGIBLE = 1e-9  # of the largest nodal force
@@ -55,7 +55,7 @@ def spread_out(points: Floats, apart: float) -> list[int]:
 def holdings(body: Body, skin: Skin) -> Iterator[Holding]:
     """Single nodes that are held alike count as one support."""
     nodes_by_axes: dict[tuple[int, ...], list[int]] = defaultdict(list)
-    for support in body.supports:
+    for support in (support for support in body.supports if not support.auxiliary):
         nodes, axes = body.held_by(support)
         on_it = np.isin(skin.facets, nodes).all(axis=1)
         if on_it.any():
@@ -74,13 +74,14 @@ def _node_normals(body: Body, skin: Skin) -> Floats:
     return sums / np.linalg.norm(sums, axis=1, keepdims=True)
 
 
-def loadings(bodies: Sequence[Body], skins: Sequence[Skin], contact: ContactSolution | None) -> list[Loading]:
-    unit = "N/mm" if bodies[0].state in ("plane_strain", "plane_stress") else "N"
-    found = [load for body, skin in zip(bodies, skins, strict=True) for load in _nodal_loads(body, skin, unit)]
-    for carriage in contact.problem.carriages if contact else ():
-        if contact and carriage.force:
+def loadings(problem: ContactProblem, skins: Sequence[Skin]) -> list[Loading]:
+    unit = "N/mm" if problem.bodies[0].state in ("plane_strain", "plane_stress") else "N"
+    pairs = zip(problem.bodies, skins, strict=True)
+    found = [load for body, skin in pairs for load in _nodal_loads(body, skin, unit)]
+    for carriage in problem.carriages:
+        if carriage.force and not carriage.floats:
             force = np.sign(carriage.force) * np.array([carriage.direction], dtype=float)
-            found.append(Loading(_driven_point(carriage, contact)[None], force, f"{plain(abs(carriage.force))} {unit}"))
+            found.append(Loading(_driven_point(carriage, problem)[None], force, f"{plain(abs(carriage.force))} {unit}"))
     return found
 
 
@@ -94,6 +95,10 @@ def _nodal_loads(body: Body, skin: Skin, unit: str) -> Iterator[Loading]:
         return
     groups = [(float(np.linalg.norm(load[group].sum(axis=0))), group) for group in _touching(body.mesh.cells, nodes)]
     for rank, (total, group) in enumerate(sorted(groups, key=lambda pair: -pair[0])):
+        if len(group) <= body.mesh.cells.shape[1] and total:  # a force at a point, shared among the nodes of its cell
+            point = load[group] @ load[group].sum(axis=0) @ body.mesh.points[group] / total**2
+            yield Loading(point[None], load[group].sum(axis=0)[None], f"{plain(total)} {unit}")
+            continue
         is_labelled = rank < _LABELLED_LOADS and total > _CONCENTRATED * sizes[group].sum()
         # Consistent forces at the corners of quadratic elements are small, and may point the other way.
         main = group[sizes[group] >= np.median(sizes[group])]
@@ -107,26 +112,31 @@ def _touching(cells: Indices, nodes: Indices) -> list[Indices]:
     return [nodes[labels == label] for label in range(count)]
 
 
-def _driven_point(carriage: Carriage, contact: ContactSolution) -> Floats:
-    """The middle of the support that carries the force; on a rigid body, the hindmost point in contact."""
-    body = contact.problem.body(carriage.body)
+def _carrier_points(problem: ContactProblem, interface: Interface) -> Floats:
+    body = next(body for body in problem.bodies if body.name == interface.carrier.body)
+    return body.mesh.points[body.mesh.nodes(interface.carrier.boundary)]
+
+
+def _driven_point(carriage: Carriage, problem: ContactProblem) -> Floats:
+    """The middle of the support that carries the force; on a rigid body, where it first touches."""
+    body = problem.body(carriage.body)
     if body is None:
-        pairs = zip(contact.problem.interfaces, contact.contacts, strict=True)
-        touch = next(found for interface, found in pairs if interface.opposite.body == carriage.body)
-        pressed = touch.points[touch.pressure > 0]
-        return pressed[(pressed @ carriage.direction).argmin()]
+        interface = next(interface for interface in problem.interfaces if interface.opposite.body == carriage.body)
+        points = _carrier_points(problem, interface)
+        return points[interface.gap(points).argmin()]
     axis = int(np.abs(carriage.direction).argmax())
     held = [nodes for nodes, axes in map(body.held_by, body.supports) if axis in axes]
     points = body.mesh.points[held[0] if held else slice(None)]
     return points[spread_out(points, np.inf)[0]]
 
 
-def rigid_faces(contact: ContactSolution | None) -> list[tuple[str, Floats]]:
+def rigid_faces(problem: ContactProblem) -> list[tuple[str, Floats]]:
     """By name, the line of each rigid body's face in a plane model."""
     faces = []
-    for interface, touch in zip(contact.problem.interfaces, contact.contacts, strict=True) if contact else ():
-        if contact and contact.problem.body(interface.opposite.body) is None and touch.points.shape[1] == 2:
-            points = touch.points[np.argsort(touch.chart[:, 0])]
+    for interface in problem.interfaces:
+        if problem.body(interface.opposite.body) is None and problem.bodies[0].mesh.dimension == 2:
+            points = _carrier_points(problem, interface)
+            points = points[np.argsort(interface.chart(points)[:, 0])]
             points = points[sorted(spread_out(points, np.ptp(points, axis=0).max() / _POINTS_ON_A_LINE))]
             faces.append((interface.opposite.body, points + interface.gap(points)[:, None] * interface.normal(points)))
     return faces

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from fem.contact import ContactProblem
 from meshes.mesh import Floats
-from meshes.silhouette import shadow, skin_of
+from meshes.silhouette import shadow
+from meshes.skin import skin_of
 from validation.core.digits import plain
 from validation.core.sketch import Mark, Measure, Point, Shape, View
 from validation.core.sketch_marks import Holding, Loading, holdings, loadings, rigid_faces, spread_out
-from validation.core.study import Dimension, Level
+from validation.core.study import Dimension, Label, Level
 
 _DETAIL = 0.3  # of the model's size: dimensions that span less get a view of their own
 _MARGIN = 0.3  # around the dimensions in that view, as a share of their span
@@ -20,6 +22,7 @@ _SUPPORTS_APART, _LOADS_APART, _CONTACTS_APART = 0.11, 0.08, 0.01  # of a view's
 _ON_THE_OUTLINE = 0.02  # of a view's size
 _IN_VIEW = 0.3  # of a unit vector: with less in the plane of a view, it is left to the other view
 _TRUE_LENGTH = 0.999
+_OVERALL = 0.01  # a dimension this near the model's extent shows no detail, however thin the model
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +50,12 @@ class _Window:
         return inside[spread_out(points[inside][:, self.axes], apart * self.size)]
 
 
-def sketch_of(level: Level, dimensions: Sequence[Dimension], up: int = 2) -> list[View]:
+def sketch_of(solved: Level | ContactProblem, notes: Sequence[Dimension | Label], up: int = 2) -> list[View]:
     """A plane model whole and, if its dimensions are small, in detail. A solid from the front and from the side."""
-    model = _Model(level)
+    model = _Model(solved, [note for note in notes if isinstance(note, Label)])
     planes = [[0, 1]] if model.dimension == 2 else [[axis, up] for axis in range(3) if axis != up]
     views: list[View] = []
-    remaining = list(dimensions)
+    remaining = [note for note in notes if isinstance(note, Dimension)]
     try:
         for axes in planes:
             shown = [dimension for dimension in remaining if _is_true_to_length(dimension, axes)]
@@ -64,14 +67,17 @@ def sketch_of(level: Level, dimensions: Sequence[Dimension], up: int = 2) -> lis
 
 
 class _Model:
-    def __init__(self, level: Level) -> None:
-        self.bodies = [deformed.body for deformed in level.bodies]
+    def __init__(self, solved: Level | ContactProblem, labels: Sequence[Label]) -> None:
+        contact = solved.contact if isinstance(solved, Level) else None
+        if isinstance(solved, Level):
+            solved = contact.problem if contact else ContactProblem([field.body for field in solved.bodies], [])
+        self.bodies, self.labels = solved.bodies, labels
         self.dimension = self.bodies[0].mesh.dimension
         self.skins = [skin_of(body.mesh) for body in self.bodies]
         self.held = [found for pair in zip(self.bodies, self.skins, strict=True) for found in holdings(*pair)]
-        self.loads = loadings(self.bodies, self.skins, level.contact)
-        self.rigid = rigid_faces(level.contact)
-        contacts = level.contact.contacts if level.contact else []
+        self.loads = loadings(solved, self.skins)
+        self.rigid = rigid_faces(solved)
+        contacts = contact.contacts if contact else []
         self.pressed = np.vstack([np.empty((0, self.dimension)), *(c.points[c.pressure > 0] for c in contacts)])
 
     def views(self, axes: list[int], dimensions: Sequence[Dimension]) -> Iterator[View]:
@@ -83,7 +89,9 @@ class _Model:
         whole = _Window(axes, corners.min(axis=0), corners.max(axis=0))
         span = float(np.ptp(spots, axis=0).max()) if dimensions else whole.size
         subject = "The model" if self.dimension == 2 else f"The model, seen along {'xyz'[3 - sum(axes)]}"
-        if span > _DETAIL * whole.size:
+        extent = bounds[2:] - bounds[:2]
+        is_overall = all(np.isclose(np.linalg.norm(end - start), extent, _OVERALL).any() for start, end in ends)
+        if span > _DETAIL * whole.size or (is_overall and not len(self.pressed)):
             yield self._view(f"{subject}.", whole, regions, dimensions)
             return
         yield self._view(f"{subject}.", whole, regions, [])
@@ -98,6 +106,7 @@ class _Model:
             shapes.append(Shape(name=name, rings=[[window.point(p) for p in line[:, window.axes]]], rigid=True))
         marks = [mark for held in self.held for mark in _support_marks(held, window, regions[held.body])]
         marks += [mark for load in self.loads for mark in _load_marks(load, window)]
+        marks += [mark for label in self.labels for mark in _label_marks(label, window)]
         is_round = self.bodies[0].state == "axisymmetric"
         names = ("radius", "along the axis") if is_round else ("xyz"[window.axes[0]], "xyz"[window.axes[1]])
         return View(
@@ -119,7 +128,7 @@ def _is_true_to_length(dimension: Dimension, axes: list[int]) -> bool:
 
 def _measure(dimension: Dimension, window: _Window) -> Measure:
     start, end = (np.asarray(point, dtype=float)[window.axes] for point in (dimension.start, dimension.end))
-    label = f"{dimension.label} {plain(float(np.linalg.norm(end - start)))}"
+    label = f"{dimension.label} {plain(float(np.linalg.norm(end - start)))}".strip()
     return Measure(label=label, start=window.point(start), end=window.point(end))
 
 
@@ -161,3 +170,9 @@ def _load_marks(load: Loading, window: _Window) -> Iterator[Mark]:
     for count, number in enumerate(window.chosen(points, _LOADS_APART)):
         at = window.point(points[number, window.axes])
         yield Mark(kind="load", at=at, direction=_unit(forces[number]), label="" if count else load.label)
+
+
+def _label_marks(label: Label, window: _Window) -> Iterator[Mark]:
+    point, direction = np.asarray(label.point, dtype=float), np.asarray(label.direction, dtype=float)[window.axes]
+    if window.holds(point[None])[0] and np.linalg.norm(direction) > _IN_VIEW:
+        yield Mark(kind="name", at=window.point(point[window.axes]), direction=_unit(direction), label=label.text)

@@ -1,8 +1,9 @@
 """What a study declares. The command line, templates, sweeps and reports are generic over these declarations."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 import numpy as np
@@ -15,11 +16,14 @@ from validation.core.result import FemValue, Finding, FormulaInfo, QuantityInfo,
 if TYPE_CHECKING:
     from numpy.random import Generator
 
-    from fem.contact import ContactSolution
+    from fem.body import Body
+    from fem.contact import ContactProblem, ContactSolution
     from fem.stress import Deformed
     from validation.core.figures import Chart, Scene
 
 P = TypeVar("P", bound=Parameters)
+COARSE = 1.35
+"""A scale at which every study's mesh is quick to make."""
 Reading = Literal["printed", "reconstructed", "second-hand", "derived", "user"]
 
 
@@ -110,12 +114,22 @@ class Dimension:
 
 
 @dataclass(frozen=True, eq=False)
+class Label:
+    """Words in the sketch, on a line that leads to `point` from the side of `direction`."""
+
+    text: str
+    point: ArrayLike
+    direction: ArrayLike
+
+
+@dataclass(frozen=True, eq=False)
 class Level:
     """The FE model solved on one mesh. `solution` is the study's own, for its figures and findings.
 
     `contact` tells how the bodies touch, for the sketch and the deck. For the elastic limit, `singular` marks the
     points whose stress does not count, or `von_mises` gives each body's largest stress outright. `unknowns` is given if
-    it is not that of the bodies' meshes.
+    it is not that of the bodies' meshes. `places` says where each quantity is decided, and `unbounded` names those
+    that are known to be singular there.
     """
 
     values: Mapping[str, float]
@@ -127,6 +141,22 @@ class Level:
     singular: Callable[[Floats], NDArray[np.bool_]] | None = None
     von_mises: Mapping[str, float] | None = None
     unknowns: int | None = None
+    places: Mapping[str, str] = field(default_factory=dict)
+    unbounded: Collection[str] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Preview:
+    """A case's model on a coarse mesh, not solved.
+
+    By body and boundary, `names` gives those that a user can refer to, and `notes` what acts on them. With no `names`,
+    every boundary goes by its own. `fault` is what keeps the case from being solved.
+    """
+
+    problem: "ContactProblem"
+    names: Mapping[tuple[str, str], str] | None = None
+    notes: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    fault: str = ""
 
 
 Solver = Callable[[float], Level]
@@ -188,7 +218,12 @@ class Study(Generic[P]):
     Raise `revision` when a change alters the FE values, so that stored ones are not reused.
     `eased_accuracies` names the quantities that cannot reach the default accuracy, with one that each can.
     `second_body` names the body that is made of the second material. `symbols` explains those of the equations.
-    The sketch shows the `dimensions`, and a solid with the axis `up` upright.
+    The sketch shows the `dimensions`, and a solid with the axis `up` upright. `preview` is for `verifem show`.
+
+    `vet` raises ValueError for a case that can be drawn, but not solved. `strength` gives a body's modulus and yield
+    stress, if they are no parameters. A study may have `own_tables` in a case file; `of_tables` then makes the real
+    study of the whole file and its folder, and `template` is such a file. A study that workers cannot find by its name
+    has a `recipe` that can be pickled, and a `fingerprint` of all that it was made from.
     """
 
     name: str
@@ -214,8 +249,16 @@ class Study(Generic[P]):
     idealisations: Callable[[P], Sequence[Idealisation]] = _nothing
     second_body: str = ""
     symbols: Mapping[str, str] = field(default_factory=dict)
-    dimensions: Callable[[P, Level], Sequence[Dimension]] = _nothing
+    dimensions: Callable[[P, Sequence["Body"]], Sequence[Dimension | Label]] = _nothing
     up: int = 2
+    preview: Callable[[P], Preview] | None = None
+    vet: Callable[[P], object] = _nothing
+    strength: Callable[[P, str], tuple[float, float | None]] | None = None
+    own_tables: Sequence[str] = ()
+    of_tables: Callable[[Mapping[str, Any], Path], "Study[Any]"] | None = None
+    template: str = ""
+    recipe: Callable[[], "Study[Any]"] | None = None
+    fingerprint: str = ""
 
     def quantity(self, name: str) -> Quantity:
         return next(quantity for quantity in self.quantities if quantity.id == name)
@@ -230,7 +273,11 @@ class Study(Generic[P]):
             units={name: self.parameters.unit_of(name) or "" for name in self.parameters.names()},
             quantities=quantities,
             formulas={formula.id: formula.info for formula in self.formulas},
-            meanings={name: declared.description or "" for name, declared in self.parameters.model_fields.items()},
+            meanings={
+                name: declared.description or ""
+                for name, declared in self.parameters.model_fields.items()
+                if name in self.parameters.names()
+            },
             symbols=dict(self.symbols),
             typical_cases=list(self.quick),
         )

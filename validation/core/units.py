@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -37,6 +38,7 @@ _AMBIGUOUS = {
     "grad": "may mean degrees, as in German, or gradians; write deg or gon",
     "ton": "may be a short, a long or a metric ton; write tf for the metric one, or use kip",
 }
+_SUITES_UNITS = "mm", "MPa", "N", "N·mm", "N/mm", "deg", "", "mm^2", "mm^3", "mm^4", "1/mm", "N/mm^3", "N·mm^2"
 _POUNDS = re.compile(r"\b(lbs?|pounds?)\b")
 
 
@@ -178,3 +180,18 @@ def _decimal(text: str) -> float:
         return float(digits.replace(",", "."))
     except ValueError:
         raise ValueError(f"'{text}' is not a number; use one decimal point and no thousands separator") from None
+
+
+def suites_unit(given: str) -> str:
+    """The suite's own unit of the same kind. Raises ValueError if it has none.
+
+    >>> suites_unit("in"), suites_unit("ksi"), suites_unit("kN/m"), suites_unit("lb"), suites_unit("%")
+    ('mm', 'MPa', 'N/mm', 'N', '')
+    """
+    _unit(given)
+    for wanted in _SUITES_UNITS:
+        with suppress(ValueError):
+            convert(1, given, wanted)
+            return wanted
+    kinds = ", ".join(filter(None, _SUITES_UNITS))
+    raise ValueError(f"the unit '{given}' is ambiguous, or of no kind that a part needs; those are {kinds}")

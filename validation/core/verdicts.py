@@ -58,7 +58,9 @@ def _reason(value: float, reference: FemValue, quantity: Quantity, band: float) 
 
     for other in reference.idealisations:
         if other.value is None:
-            return f"the idealisation '{other.name}' could not be solved{_remedy(other)}"
+            return (
+                f"the idealisation '{other.name}' could not be solved, or makes this quantity singular{_remedy(other)}"
+            )
     alone = verdict_between([own])
     apart = [other for other in reference.idealisations if abs((other.value or 0) - own) > margin]
     deciding = [other for other in reference.idealisations if verdict_between([own, *interval(other)]) != alone]

@@ -124,8 +124,12 @@ class CaseFile:
     folder: Path
     formulas: Sequence[UserFormula]
 
-    def case(self) -> Case:
+    def case(self, to_solve: bool = True) -> Case:
+        """One that is only to be drawn may still lack supports, loads and quantities."""
         parameters = validated(self.study.parameters, self.settings.parameters, self.source, self.folder)
+        if to_solve:
+            with about(self.source):
+                self.study.vet(parameters)
         return Case(self.study, self.settings, parameters, self.name, self.source, self.folder, self.formulas)
 
 
@@ -157,22 +161,26 @@ def read_case_file(
             raise InputError(f'{cause} a line study = "..." with one of {", ".join(studies.study_names())}')
         with about("study"):
             study = studies.get_study(top["study"])
+        if study.of_tables is not None:
+            top = keys_as_declared(top, [*Settings.model_fields, *study.own_tables])
+            study, own_tables = study.of_tables(top, folder), study.own_tables
+            top = {key: value for key, value in top.items() if key not in own_tables}
         if isinstance(top.get("parameters"), Mapping):
             top["parameters"] = keys_as_declared(top["parameters"], study.parameters.model_fields)
         with about("check"):
-            top["check"] = [_check(table, study) for table in _tables(top.get("check", []), Check)]
+            top["check"] = [_check(table, study) for table in tables_in(top.get("check", []), Check)]
         with about("measurement"):
-            top["measurement"] = [_check(table, study) for table in _tables(top.get("measurement", []), Measurement)]
+            top["measurement"] = [_check(table, study) for table in tables_in(top.get("measurement", []), Measurement)]
         with about("formula"):
             top["formula"] = [
-                *_tables(top.get("formula", []), FormulaSettings),
-                *_tables(formulas, FormulaSettings),
+                *tables_in(top.get("formula", []), FormulaSettings),
+                *tables_in(formulas, FormulaSettings),
             ]
     settings = validated(Settings, top, source, folder)
     return CaseFile(study, settings, name, source, folder, _user_formulas(settings, study, source, folder))
 
 
-def _tables(given: object, model: type[BaseModel]) -> list[dict[str, Any]]:
+def tables_in(given: object, model: type[BaseModel]) -> list[dict[str, Any]]:
     """An array of tables; a single [table] counts as an array of one."""
     tables = [given] if isinstance(given, Mapping) else given
     if not isinstance(tables, list | tuple) or not all(isinstance(table, Mapping) for table in tables):
@@ -223,7 +231,7 @@ def worded(problems: Sequence[Mapping[str, Any]], model: type[BaseModel], source
     """A misspelt key comes first, since it explains a missing one."""
     own = [problem for problem in problems if not has_stand_in(problem, model)] or problems
     ordered = sorted(own, key=lambda problem: problem["type"] != "extra_forbidden")
-    return "\n".join(f"{source}: {_worded(problem, model)}" for problem in ordered[:MAX_PROBLEMS])
+    return "\n".join(f"{source}: {worded_problem(problem, model)}" for problem in ordered[:MAX_PROBLEMS])
 
 
 def has_stand_in(problem: Mapping[str, Any], model: type[BaseModel], swept: Sequence[str] = ()) -> bool:
@@ -233,7 +241,7 @@ def has_stand_in(problem: Mapping[str, Any], model: type[BaseModel], swept: Sequ
     return any(other in (*problem["input"], *swept) for other in model.alternatives(problem["loc"][0]))
 
 
-def _worded(problem: Mapping[str, Any], model: type[BaseModel]) -> str:
+def worded_problem(problem: Mapping[str, Any], model: type[BaseModel]) -> str:
     key = ".".join(str(part + 1 if isinstance(part, int) else part) for part in problem["loc"])
     if problem["type"] == "extra_forbidden":
         tables: dict[str, type[BaseModel]] = {"check": Check, "measurement": Measurement}

@@ -109,6 +109,15 @@ class Expression:
     def latex(self) -> str:
         return as_latex(self._tree)
 
+    @property
+    def summands(self) -> frozenset[str]:
+        """The variables that have the unit of the whole, if every number in it is a plain factor or has that unit too.
+
+        >>> sorted(Expression("(a - 2 * b) / 2 + c * d", "abcd").summands)
+        ['a', 'b']
+        """
+        return frozenset(_summands(self._tree)) & self.names
+
     def taken_as_radians(self) -> set[str]:
         """The variables that reach sin, cos or tan with nothing on the way that could convert them from degrees."""
         found: set[str] = set()
@@ -181,3 +190,22 @@ def _parse(text: str) -> ast.expr:
 def _names(tree: ast.expr) -> Iterator[str]:
     called = {node.func for node in ast.walk(tree) if isinstance(node, ast.Call)}
     return (node.id for node in ast.walk(tree) if isinstance(node, ast.Name) and node not in called)
+
+
+def _summands(node: ast.expr) -> Iterator[str]:
+    parts: list[ast.expr] = []
+    match node:
+        case ast.Name(id=name):
+            yield name
+        case ast.UnaryOp(operand=operand):
+            parts = [operand]
+        case ast.BinOp(op=ast.Add() | ast.Sub(), left=left, right=right) | ast.IfExp(body=left, orelse=right):
+            parts = [left, right]
+        case ast.BinOp(op=ast.Mult() | ast.Div(), left=scaled, right=ast.Constant()):
+            parts = [scaled]
+        case ast.BinOp(op=ast.Mult(), left=ast.Constant(), right=scaled):
+            parts = [scaled]
+        case ast.Call(func=ast.Name(id="min" | "max" | "abs" | "hypot"), args=arguments):
+            parts = arguments
+    for part in parts:
+        yield from _summands(part)

@@ -56,11 +56,13 @@ def read_text(path: Path, limit: int = MAX_FILE_BYTES, words_matter: bool = True
 def as_declared(word: str, names: Iterable[str]) -> str:
     """The name that a word means in any letter case and with any spaces, hyphens or underscores; else the word.
 
-    >>> as_declared("Face Width", ["face_width"]), as_declared("Width", ["face_width"])
-    ('face_width', 'Width')
+    Among names that differ only so, it must be spelt exactly.
+
+    >>> as_declared("Face Width", ["face_width"]), as_declared("Width", ["face_width"]), as_declared("D ", "dD")
+    ('face_width', 'Width', 'D')
     """
-    plain = _squashed(word)
-    return next((name for name in names if _squashed(name) == plain), word)
+    alike = [name for name in names if _squashed(name) == _squashed(word)]
+    return alike[0] if len(set(alike)) == 1 else word.strip() if word.strip() in alike else word
 
 
 def _squashed(word: str) -> str:
@@ -69,10 +71,10 @@ def _squashed(word: str) -> str:
 
 def keys_as_declared(table: Mapping[Any, Any], names: Iterable[str]) -> dict[str, Any]:
     """The table with its keys spelt as declared. Raises InputError if two of them mean the same."""
-    declared = {_squashed(name): name for name in names}
+    declared = list(names)
     found: dict[str, Any] = {}
     for key, value in table.items():
-        name = declared.get(_squashed(str(key)), str(key))
+        name = as_declared(str(key), declared)
         if name in found:
             raise InputError(f"{name}: is given twice, in different spellings; keep one")
         found[name] = value

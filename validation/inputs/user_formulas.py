@@ -19,6 +19,7 @@ from validation.inputs.variables import Variables
 
 MAX_FORMULAS = 100
 MAX_COEFFICIENTS = 20
+_LONGEST_TYPESET = 150  # characters; a browser cannot break an equation, so a longer one stays text
 
 
 class FormulaSettings(BaseModel):
@@ -72,6 +73,7 @@ class UserFormula:
         limits = [self._limit(name, *ends) for name, ends in settings.range.items()]
         if not limits and not self.start:
             limits = self._variables.limits(self._names)
+        is_short = len(self.text) <= _LONGEST_TYPESET
         self.declared = Formula(
             self.id,
             settings.name or self.id,
@@ -81,7 +83,7 @@ class UserFormula:
             settings.source,
             "user",
             limits,
-            math=[self._function.latex] if isinstance(self._function, Expression) else [],
+            math=[self._function.latex] if isinstance(self._function, Expression) and is_short else [],
             remark=self._units_in_words(),
         )
 

@@ -75,6 +75,30 @@ def render_html(
     summaries: Sequence[Summary] | None = None,
 ) -> str:
     """`summaries` are those of the pages, unless they are given."""
+    summaries = summarise_studies(page.result for page in pages) if summaries is None else summaries
+    parts = [_Part(one, [page for page in pages if page.result.study == one.study]) for one in summaries]
+    return (
+        _environment()
+        .get_template("report.html.j2")
+        .render(
+            findings=findings,
+            parts=parts,
+            sections=sections,
+            failures=failures,
+            warnings=warnings,
+            versions=pages[0].result.versions if pages else package_versions(),
+        )
+    )
+
+
+def render_sheet(title: str, pictures: Sequence[Picture], grid: Grid, warning: str) -> str:
+    """A page with only pictures and a table."""
+    return (
+        _environment().get_template("sheet.html.j2").render(title=title, pictures=pictures, grid=grid, warning=warning)
+    )
+
+
+def _environment() -> Environment:
     environment = Environment(
         loader=PackageLoader("validation.report"),
         autoescape=True,
@@ -85,16 +109,7 @@ def render_html(
     helpers = slug, is_numeric, by_quantity, capitalised, short_name, comparison_table, as_mathml, ErrorAxis
     environment.globals.update({helper.__name__: helper for helper in helpers})
     environment.globals.update(tables=tables, words=sentences, embedded=cache(_embedded), most_cases=_MOST_CASES)
-    summaries = summarise_studies(page.result for page in pages) if summaries is None else summaries
-    parts = [_Part(one, [page for page in pages if page.result.study == one.study]) for one in summaries]
-    return environment.get_template("report.html.j2").render(
-        findings=findings,
-        parts=parts,
-        sections=sections,
-        failures=failures,
-        warnings=warnings,
-        versions=pages[0].result.versions if pages else package_versions(),
-    )
+    return environment
 
 
 def compact_png(path: Path) -> bytes:

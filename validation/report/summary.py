@@ -45,9 +45,15 @@ class Row:
     name: str
     quantity: str
     about: QuantityInfo
+    equation: str = ""
     judged: dict[Standing, Spans] = field(default_factory=lambda: defaultdict(Spans))
     outside: Spans = field(default_factory=Spans)
     lacks: set[Lack] = field(default_factory=set)
+
+    @property
+    def identity(self) -> tuple[str, str]:
+        """Of its formula. Two case files may give one id to different formulas, or one formula to different parts."""
+        return self.formula, self.equation
 
     @property
     def standing(self) -> Standing | None:
@@ -109,8 +115,8 @@ class Summary:
         return min(self.bands)
 
     @property
-    def unsafe_formulas(self) -> set[str]:
-        return {row.formula for row in self.rows if row.standing == "unsafe"}
+    def unsafe_formulas(self) -> set[tuple[str, str]]:
+        return {row.identity for row in self.rows if row.standing == "unsafe"}
 
     @property
     def claimed_rows(self) -> list[Row]:
@@ -121,10 +127,10 @@ class Summary:
     @property
     def leading_rows(self) -> list[Row]:
         """One for each formula, on a quantity with a safe side if there is one; and each that is or may be unsafe."""
-        chosen: dict[str, Row] = {}
+        chosen: dict[tuple[str, str], Row] = {}
         for row in sorted(self.rows, key=lambda row: 0 if row.standing else 1 + _LACKS.index(row.lack)):
-            chosen.setdefault(row.formula, row)
-        return [row for row in self.rows if row is chosen[row.formula] or row.standing in STANDINGS[:2]]
+            chosen.setdefault(row.identity, row)
+        return [row for row in self.rows if row is chosen[row.identity] or row.standing in STANDINGS[:2]]
 
     def add(self, result: Result) -> None:
         self.cases += 1
@@ -140,18 +146,19 @@ class Summary:
 def summarise_studies(results: Iterable[Result], shows: Callable[[str, str], bool] = lambda *_: True) -> list[Summary]:
     """One for each study. `shows` picks among the formulas and quantities, by their ids."""
     summaries: dict[str, Summary] = {}
-    rows: dict[tuple[str, str, str], Row] = {}
+    rows: dict[tuple[str, ...], Row] = {}
     for result in results:
         summary = summaries.setdefault(result.study, Summary(result.study, result.study_info, []))
         summary.add(result)
         for entry in result.formulas:
             if not shows(entry.id, entry.quantity):
                 continue
-            key = result.study, entry.id, entry.quantity
+            names = result.formula_name(entry.id), result.quantity(entry.quantity).label  # users' parts may share ids
+            key = result.study, entry.id, entry.quantity, *names
             if key not in rows:
-                rows[key] = Row(
-                    entry.id, result.formula_name(entry.id), entry.quantity, result.quantity(entry.quantity)
-                )
+                known, about = result.study_info.formulas.get(entry.id), result.quantity(entry.quantity)
+                equation = f"{known.equation} {about.label}" if known and known.reading == "user" else ""
+                rows[key] = Row(entry.id, names[0], entry.quantity, about, equation)
                 summary.rows.append(rows[key])
             rows[key].add(result, entry)
     for summary in summaries.values():
@@ -168,5 +175,5 @@ def _sort_by_quantity(summary: Summary) -> None:
 def by_quantity(rows: Iterable[Row]) -> list[tuple[QuantityInfo, list[Row]]]:
     groups: dict[str, list[Row]] = defaultdict(list)
     for row in rows:
-        groups[row.quantity].append(row)
+        groups[row.about.label].append(row)
     return [(group[0].about, group) for group in groups.values()]

@@ -1,6 +1,7 @@
 """The studies, one folder each: `gear_root/` defines `STUDY` for `gear-root`. An underscore marks shared code."""
 
 import importlib
+import os
 import pkgutil
 from pathlib import Path
 from typing import Any
@@ -8,19 +9,42 @@ from typing import Any
 from validation.core.audit import Paper
 from validation.core.errors import InputError, suggestion
 from validation.core.study import Study
+from validation.inputs import plugins
 
 CASES = Path(__file__).parent.parent / "cases"
 
 
-def study_names() -> list[str]:
+def _built_in() -> list[str]:
     return [module.name.replace("_", "-") for module in pkgutil.iter_modules(__path__) if module.name[0] != "_"]
 
 
+def study_names() -> list[str]:
+    return list(dict.fromkeys([*_built_in(), *plugins.names()]))
+
+
 def get_study(name: str) -> Study[Any]:
-    wanted = name.strip().lower().replace("_", "-")
-    if wanted not in study_names():
-        raise InputError(f"unknown study {name!r}; {suggestion(wanted, study_names())}")
-    return importlib.import_module(f"{__name__}.{wanted.replace('-', '_')}").STUDY
+    wanted = plugins.spelt(name)
+    if wanted in _built_in():
+        return importlib.import_module(f"{__name__}.{wanted.replace('-', '_')}").STUDY
+    if wanted not in plugins.names():
+        remedy = f"{suggestion(wanted, study_names())}. Load one of your own with --plugin FILE.py"
+        raise InputError(f"unknown study {name!r}; {remedy}")
+    return plugins.get(wanted)
+
+
+def load_plugin(path: str | os.PathLike[str]) -> list[str]:
+    """Run a Python file, and add each `Study` that it defines to those that a case may name.
+
+    Args:
+        path: the file. It is run as your own code is, so load only what you trust.
+
+    Returns:
+        The names of its studies.
+
+    Raises:
+        InputError: the file cannot be run, defines no study, or takes the name of a built-in one.
+    """
+    return plugins.load(Path(path), _built_in())
 
 
 def all_studies() -> list[Study[Any]]:

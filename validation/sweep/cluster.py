@@ -13,7 +13,6 @@ from typing import Any
 from meshes.process import WorkerCrashError
 from validation.core.errors import InputError
 from validation.runner import Reference
-from validation.studies import get_study
 from validation.sweep.job import Job, solve
 from validation.sweep.store import solver_version
 
@@ -75,7 +74,7 @@ def run_on_cluster(
     while True:
         threads = _thread_count(client)
         for job in itertools.islice(remaining, max(max(threads, 1) - len(running), 0)):
-            expected = solver_version(), get_study(job.study).revision
+            expected = solver_version(), job.its_study().revision
             running[client.submit(_solve, job, expected, key=f"verifem-{uuid.uuid4().hex}")] = job
         if not running:
             return
@@ -113,7 +112,7 @@ def _solve(job: Job, expected: tuple[str, int]) -> Reference:
     import scipy.linalg  # noqa: F401
     from threadpoolctl import threadpool_limits
 
-    if (solver_version(), get_study(job.study).revision) != expected:
+    if (solver_version(), job.its_study().revision) != expected:
         raise RuntimeError("the worker has another version of verifem, gmsh or scikit-fem; install the same everywhere")
     threadpool_limits(1)
     return solve(job)

@@ -69,6 +69,14 @@ def load_plan(case: CaseInput, table: Path | None = None, formulas: Sequence[Map
     return plan
 
 
+def first_case(file: CaseFile) -> Case:
+    """To be drawn: the file's own case, with whatever only its sweep gives taken from the first row of that."""
+    if file.settings.sweep:
+        given = file.study.parameters.merged(next(sampled_rows(file).each()).changes, file.settings.parameters)
+        file = replace(file, settings=file.settings.model_copy(update={"parameters": given}))
+    return file.case(to_solve=False)
+
+
 def _check_fixed_parameters(file: CaseFile, swept: Sequence[str]) -> None:
     """Conditions between parameters depend on the swept values, so they are left to each case."""
     model = file.study.parameters

@@ -53,6 +53,7 @@ def inputs_of(case: Case) -> dict[str, object]:
         "idealisations": [idealisation.name for idealisation in case.idealisations],
         "parameters": case.parameters.model_dump(mode="json"),
         "files": {name: hashlib.sha256(read_bytes(path)).hexdigest() for name, path in case.parameters.files().items()},
+        **({"definition": case.study.fingerprint} if case.study.fingerprint else {}),
     }
 
 

@@ -19,8 +19,10 @@ def list_studies(name: str | None) -> int:
         return 0
     study = get_study(name)
     print(f"{study.title}\n\n{textwrap.fill(study.problem, 100)}\n")
-    cases = Grid(["Bundled case"], [[str(path)] for path in bundled_cases(study)])
-    show([parameter_table(study), quantity_table(study), formula_table(study), cases])
+    show([parameter_table(study), quantity_table(study), formula_table(study)])
+    if cases := bundled_cases(study):
+        print(f"Bundled cases, in {cases[0].parent}:")
+        print(textwrap.fill("  ".join(path.name for path in cases), 100, break_on_hyphens=False))
     return 0
 
 
@@ -51,6 +53,8 @@ def formula_table(study: Study[Any]) -> Grid:
 
 def case_template(study: Study[Any]) -> str:
     """A commented case file that runs as it is."""
+    if study.template:
+        return study.template.rstrip("\n")
     model, settings = study.parameters, Settings.model_fields
     lines = [
         *textwrap.wrap(f"{study.title}. {study.problem}", 100, initial_indent="# ", subsequent_indent="# "),

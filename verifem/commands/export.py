@@ -5,6 +5,7 @@ import shlex
 from pathlib import Path
 
 from fem.calculix import write_deck
+from fem.shaft import Shaft
 from validation.core.errors import InputError
 from validation.core.result import FORMAT
 from validation.loading import load_case
@@ -25,6 +26,11 @@ def export(path: Path, out: Path, level: int) -> int:
         raise InputError(f"--level {level}: this case has {len(scales)} refinement levels")
     make_folder(out)
     solved = study.solver(case.parameters)(scales[level - 1])
+    if any(isinstance(field, Shaft) for field in solved.bodies):
+        raise InputError(
+            f"{path}: CalculiX's axisymmetric elements take no torque or bending moment. "
+            'Export the solid instead: model = "solid" with revolve = 360, held in x, y and z'
+        )
     job = slug(case.name.encode("ascii", "ignore").decode()) or study.name  # CalculiX takes ASCII names only
     heading = f"{study.name}, {case.settings.title or case.name}"
     write(out / f"{job}.inp", write_deck(heading, [deformed.body for deformed in solved.bodies], solved.contact))

@@ -43,7 +43,7 @@ def numbered_equations(modules: Sequence[str]) -> dict[str, list[str]]:
 
 def formula_page() -> str:
     parts = [_HEAD]
-    for study in all_studies():
+    for study in (study for study in all_studies() if study.formulas and not study.fingerprint):
         grid = formula_table(study)
         parts.append(as_markdown(Grid(grid.columns, grid.rows, f"{study.name}: {study.title}")))
     rows = [

@@ -9,8 +9,9 @@ from running import one_mesh
 
 from meshes.outline import arc, closed, line
 from meshes.section import mesh_prism, mesh_section
-from meshes.silhouette import shadow, skin_of
+from meshes.silhouette import shadow
 from meshes.sizing import Sizing
+from meshes.skin import skin_of
 from validation.core.sketching import sketch_of
 from validation.core.study import Dimension
 

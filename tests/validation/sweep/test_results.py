@@ -166,7 +166,7 @@ def test_the_key_follows_what_the_fe_value_depends_on(monkeypatch):
     assert len({original, key(), *others}) == 5
 
 
-@pytest.mark.parametrize("study", all_studies(), ids=lambda study: study.name)
+@pytest.mark.parametrize("study", [study for study in all_studies() if study.example], ids=lambda study: study.name)
 def test_a_case_of_every_study_can_be_sent_to_a_worker(study):
     case = load_case({"study": study.name, "parameters": study.example})
     arrived = pickle.loads(pickle.dumps(job.Job.of(0, case)))

@@ -3,7 +3,7 @@
 from validation.core.study import Quantity, Study, halving_scales
 from validation.studies.clutch.figures import dimensions, make_figures
 from validation.studies.clutch.formulas import FORMULAS
-from validation.studies.clutch.model import THIRDS, case_warnings, describe_model, idealisations, make_solver
+from validation.studies.clutch.model import THIRDS, case_warnings, describe_model, idealisations, make_solver, preview
 from validation.studies.clutch.parameters import ClutchParameters
 from validation.studies.clutch.random_cases import FAMILIES
 from validation.studies.clutch.symbols import SYMBOLS
@@ -32,6 +32,7 @@ STUDY = Study(
     figures=make_figures,
     symbols=SYMBOLS,
     dimensions=dimensions,
+    preview=preview,
     warnings=case_warnings,
     tables=make_tables,
     quick=["paper"],

@@ -1,12 +1,13 @@
 """The pictures of a solved case."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from analytic.clutch import torque as clutch_torque
 from analytic.clutch import wedge
+from fem.body import Body
 from fem.parts.clutch import FacePressure
 from meshes.mesh import Floats
 from validation.core.figures import Chart, Scene, Series, Surface, body_surface
@@ -114,7 +115,7 @@ def _swept(points: Floats, segments: Any, values: Floats) -> Surface:
     return Surface(rings, np.vstack([np.column_stack(half) for half in halves]), np.tile(values[nodes], len(angles)))
 
 
-def dimensions(case: ClutchParameters, _: Level) -> list[Dimension]:
+def dimensions(case: ClutchParameters, _: Sequence[Body]) -> list[Dimension]:
     (inner, low), (outer, high) = case.profile.face.points[[0, -1]]
     large, small = high + case.wall / 2, low - case.wall / 2
     return [

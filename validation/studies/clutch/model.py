@@ -14,7 +14,7 @@ from meshes.mesh import Floats
 from meshes.parts.clutch import NEEDLE_RADIUS, SHARP_KINK, meshable
 from meshes.parts.generatrix import Generatrix
 from validation.core.elastic_limit import near
-from validation.core.study import Idealisation, Level, Solver
+from validation.core.study import COARSE, Idealisation, Level, Preview, Solver
 from validation.studies.clutch.formulas import printed_fit
 from validation.studies.clutch.parameters import HOLDINGS, WALLS, ClutchParameters
 
@@ -54,9 +54,14 @@ def _singular_points(face: Generatrix, bodies: Sequence[Deformed]) -> Floats:
     return np.vstack(spots)
 
 
+def _clutch(case: ClutchParameters) -> Clutch:
+    face, materials = meshable(case.profile.face), (case.material, case.material_2)
+    return Clutch(face, case.wall, case.holding, materials, case.axial_force)
+
+
 def make_solver(case: ClutchParameters) -> Solver:
-    face = meshable(case.profile.face)
-    model = Clutch(face, case.wall, case.holding, (case.material, case.material_2), case.axial_force)
+    model = _clutch(case)
+    face = model.face
 
     def solve(scale: float) -> Level:
         solved = FacePressure(solve_contact(clutch_problem(model, scale)))
@@ -72,6 +77,10 @@ def make_solver(case: ClutchParameters) -> Solver:
         return Level(values, solved.solution.bodies, solved, contact=solved.solution, singular=singular)
 
     return solve
+
+
+def preview(case: ClutchParameters) -> Preview:
+    return Preview(clutch_problem(_clutch(case), COARSE))
 
 
 def describe_model(case: ClutchParameters) -> str:

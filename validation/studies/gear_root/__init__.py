@@ -3,7 +3,7 @@
 from validation.core.study import Quantity, Study
 from validation.studies.gear_root.figures import dimensions, make_figures
 from validation.studies.gear_root.formulas import FORMULAS
-from validation.studies.gear_root.model import case_warnings, describe_model, make_solver, mesh_scales
+from validation.studies.gear_root.model import case_warnings, describe_model, make_solver, mesh_scales, preview
 from validation.studies.gear_root.other_models import idealisations
 from validation.studies.gear_root.parameters import GearParameters
 from validation.studies.gear_root.random_cases import FAMILIES
@@ -40,6 +40,7 @@ STUDY = Study(
     figures=make_figures,
     symbols=SYMBOLS,
     dimensions=dimensions,
+    preview=preview,
     warnings=case_warnings,
     quick=["z025"],
     exportable=True,

@@ -1,12 +1,16 @@
 """The pictures of a solved case."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from analytic.gear import broken_sections
+from fem.body import Body
 from fem.parts.gear import GearSolution
 from meshes.mesh import Floats
 from validation.core.figures import Chart, Scene, Series, body_surface
 from validation.core.study import Dimension, Level
+from validation.studies.gear_root.model import gear_sector
 from validation.studies.gear_root.parameters import GearParameters
 
 _LABEL = "principal stress of larger size [MPa]"
@@ -115,8 +119,8 @@ def _across_the_face(gear: GearParameters, solution: GearSolution) -> Chart:
     return Chart("face", caption, "distance from the middle of the face [mm]", "stress [MPa]", series)
 
 
-def dimensions(gear: GearParameters, level: Level) -> list[Dimension]:
-    sector = level.solution.sector
+def dimensions(gear: GearParameters, _: Sequence[Body]) -> list[Dimension]:
+    sector = gear_sector(gear)
     height, metal = gear.tooth.height * gear.module, sector.root_radius - sector.bore_radius
     pitch, root = np.pi * gear.module, [0.0, 0.0]
     lines = [

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from fem.body import Body, Elasticity
-from fem.extruded import ExtrudedDeformed, ExtrudedElasticity
+from fem.contact import ContactProblem
+from fem.extruded import ExtrudedDeformed, ExtrudedElasticity, layered_body
 from fem.loads import strip_load
 from fem.material import State
 from fem.parts.gear import GearSolution, gear_body, layer_heights, solid_gear
@@ -18,7 +19,7 @@ from fem.parts.spokes import HUB, Spokes
 from fem.stress import Deformed
 from meshes.mesh import Floats
 from meshes.parts.gear import GearSector
-from validation.core.study import Level, Solver, halving_scales
+from validation.core.study import Level, Preview, Solver, halving_scales
 from validation.studies.gear_root.parameters import SOLID_RIM, STANDARD_TOOL_RADIUS, GearParameters
 
 PILOT_SCALE = 1.27
@@ -65,9 +66,13 @@ def _force(gear: GearParameters, friction: float) -> Floats:
     return gear.unit_stress * gear.module / math.cos(gear.tooth.pressure_angle) * (inward + friction * toward_tip)
 
 
+def _state(gear: GearParameters) -> State:
+    return "plane_stress" if gear.plane == "stress" else "plane_strain"
+
+
 def make_solver(gear: GearParameters, variant: Variant = Variant()) -> Solver:
     sector, force = gear_sector(gear, variant.depth), _force(gear, variant.friction)
-    state: State = "plane_stress" if gear.plane == "stress" else "plane_strain"
+    state = _state(gear)
     spokes = Spokes(gear.spokes, gear.spoke_width or 0, variant.rigid_spokes) if gear.spokes else None
 
     def section(scale: float) -> Body:
@@ -127,6 +132,15 @@ def _level(gear: GearParameters, tooth: GearSolution, scale: float, more: dict[s
     values["peak_face_position"] = peak.height / (gear.face_width / 2)
     half = tooth.field.in_tetrahedra(layer_heights(tooth.sector, gear.face_width, scale))
     return Level(values, [half], tooth, von_mises={"gear": von_mises}, unknowns=tooth.field.solid.unknowns)
+
+
+def preview(gear: GearParameters) -> Preview:
+    """A ring's spokes are left out: where they lie is found by solving."""
+    sector, state = gear_sector(gear), _state(gear)
+    body = gear_body(sector, gear.material, state, _force(gear, 0), gear.rim_thickness is None, PILOT_SCALE)
+    if gear.plane == "solid":
+        body = layered_body(body, body.load, layer_heights(sector, gear.face_width, PILOT_SCALE))[0]
+    return Preview(ContactProblem([body], []))
 
 
 def describe_model(gear: GearParameters) -> str:

@@ -3,7 +3,7 @@
 from validation.core.study import Quantity, Study, halving_scales
 from validation.studies.pin_bushing.figures import dimensions, make_figures
 from validation.studies.pin_bushing.formulas import FORMULAS
-from validation.studies.pin_bushing.model import describe_model, idealisations, make_solver
+from validation.studies.pin_bushing.model import describe_model, idealisations, make_solver, preview
 from validation.studies.pin_bushing.parameters import PinParameters
 from validation.studies.pin_bushing.random_cases import FAMILIES
 from validation.studies.pin_bushing.symbols import SYMBOLS
@@ -26,6 +26,7 @@ STUDY = Study(
     figures=make_figures,
     symbols=SYMBOLS,
     dimensions=dimensions,
+    preview=preview,
     warnings=lambda pin: (
         [f"Strains reach about {100 * pin.strain:.0f} %: beyond the linear model."] * (pin.strain > 0.025)
     ),

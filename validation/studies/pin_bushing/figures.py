@@ -1,8 +1,11 @@
 """The pictures of a solved case."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from analytic.contact import hertz, persson
+from fem.body import Body
 from fem.contact.arcs import PressureArc
 from validation.core.figures import Chart, Scene, Series, body_surface
 from validation.core.study import Dimension, Level
@@ -34,6 +37,6 @@ def make_figures(pin: PinParameters, level: Level) -> list[Chart | Scene]:
     ]
 
 
-def dimensions(pin: PinParameters, _: Level) -> list[Dimension]:
+def dimensions(pin: PinParameters, _: Sequence[Body]) -> list[Dimension]:
     beside = -0.4 * pin.pin_radius
     return [Dimension("pin diameter", (beside, -pin.pin_radius), (beside, pin.pin_radius))]

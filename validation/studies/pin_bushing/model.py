@@ -3,12 +3,12 @@
 import math
 from functools import partial
 
-from fem.contact import solve_contact
+from fem.contact import ContactProblem, solve_contact
 from fem.contact.arcs import PressureArc
 from fem.material import State
 from fem.parts.pin import pin_problem
 from validation.core.elastic_limit import near
-from validation.core.study import Idealisation, Level, Solver
+from validation.core.study import COARSE, Idealisation, Level, Preview, Solver
 from validation.studies.pin_bushing.parameters import PinParameters
 
 _COMPACT_HOUSING = 4  # pin radii: a lug or a bearing block
@@ -27,20 +27,28 @@ def idealisations(pin: PinParameters) -> list[Idealisation]:
     return found
 
 
-def make_solver(pin: PinParameters) -> Solver:
+def _problem(pin: PinParameters, angle: float, scale: float) -> ContactProblem:
     sizes, materials = (pin.pin_radius, pin.radial_clearance, pin.line_load), (pin.material, pin.material_2)
     state: State = "plane_stress" if pin.plane == "stress" else "plane_strain"
-    pilot = solve_contact(pin_problem(*sizes, materials, pin.expected_angle, 1.0, pin.housing, state))
+    return pin_problem(*sizes, materials, angle, scale, pin.housing, state)
+
+
+def make_solver(pin: PinParameters) -> Solver:
+    pilot = solve_contact(_problem(pin, pin.expected_angle, 1.0))
     angle = PressureArc(pilot.contacts[0]).intervals[-1][1]
     singular = partial(near, spots=(0, 0), radius=_NEAR_THE_FORCE * pin.pin_radius)
 
     def solve(scale: float) -> Level:
-        solution = solve_contact(pin_problem(*sizes, materials, angle, scale, pin.housing, state))
+        solution = solve_contact(_problem(pin, angle, scale))
         arc = PressureArc(solution.contacts[0])
         values = {"peak_pressure": arc.peak[1], "contact_half_angle": math.degrees(arc.intervals[-1][1])}
         return Level(values, solution.bodies, arc, contact=solution, singular=singular)
 
     return solve
+
+
+def preview(pin: PinParameters) -> Preview:
+    return Preview(_problem(pin, pin.expected_angle, COARSE))
 
 
 def describe_model(pin: PinParameters) -> str:

@@ -4,7 +4,7 @@ from validation.core.study import Quantity, Study, halving_scales
 from validation.studies.roller.figures import dimensions, make_figures
 from validation.studies.roller.findings import make_findings
 from validation.studies.roller.formulas import FORMULAS
-from validation.studies.roller.model import case_warnings, describe_model, idealisations, make_solver
+from validation.studies.roller.model import case_warnings, describe_model, idealisations, make_solver, preview
 from validation.studies.roller.parameters import MAX_LAYERS, RollerParameters
 from validation.studies.roller.random_cases import FAMILIES
 from validation.studies.roller.symbols import SYMBOLS
@@ -41,6 +41,7 @@ STUDY = Study(
     figures=make_figures,
     symbols=SYMBOLS,
     dimensions=dimensions,
+    preview=preview,
     warnings=case_warnings,
     findings=make_findings,
     quick=["one-layer"],

@@ -1,12 +1,13 @@
 """The pictures of a solved case."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
 from analytic.roller import closed_forms, geometry
 from analytic.roller.response import RollerResponse
+from fem.body import Body
 from fem.contact import ContactSolver
 from fem.contact.arcs import PressureArc, polar_angle, radial
 from fem.parts.roller import RollerSolution, roller_problem
@@ -129,7 +130,7 @@ def _along(form: Callable[..., RollerResponse], roller: geometry.Roller, loads: 
     return responses
 
 
-def dimensions(case: RollerParameters, _: Level) -> list[Dimension]:
+def dimensions(case: RollerParameters, _: Sequence[Body]) -> list[Dimension]:
     bore = case.outer_radius - sum(case.layers) - case.layer_clearance * (len(case.layers) - 1)
     return [
         Dimension("outer radius", (0, 0), on_circle(case.outer_radius, np.radians(65))),

@@ -7,7 +7,7 @@ from analytic.roller import geometry
 from fem.contact import ContactSolver
 from fem.parts.roller import LayeredRoller, RollerSolution, find_spots, roller_problem, with_room_on_the_seat
 from validation.core.errors import InputError
-from validation.core.study import Idealisation, Level, Solver
+from validation.core.study import COARSE, Idealisation, Level, Preview, Solver
 from validation.studies.roller.findings import arc_table
 from validation.studies.roller.parameters import RollerParameters
 
@@ -27,21 +27,25 @@ def idealisations(case: RollerParameters) -> list[Idealisation]:
     return []
 
 
-def make_solver(case: RollerParameters) -> Solver:
-    seat = case.material_2 if case.seat == "elastic" else None
+def _roller(case: RollerParameters) -> LayeredRoller:
     clearance = case.layer_clearance if len(case.layers) > 1 else 0.0
     sizes = case.outer_radius, case.finite_seat_radius, case.layers, clearance
+    if not case.load:
+        return LayeredRoller(*sizes, _TOUCH * case.youngs_modulus * -clearance, case.material, None)
+    seat = case.material_2 if case.seat == "elastic" else None
     thickness = (case.seat_thickness or case.outer_radius) / case.outer_radius
+    return LayeredRoller(*sizes, case.load, case.material, seat, seat_thickness=thickness)
+
+
+def make_solver(case: RollerParameters) -> Solver:
+    roller = _roller(case)
     if case.load:
         try:
-            roller = with_room_on_the_seat(
-                LayeredRoller(*sizes, case.load, case.material, seat, seat_thickness=thickness)
-            )
+            roller = with_room_on_the_seat(roller)
         except ValueError as error:
             raise InputError(f"seat_radius: {error}; raise it, lower line_load, or use a rigid seat") from error
         spots = find_spots(roller, geometry.hertz_contact(case.roller, case.load).half_width)
     else:
-        roller = LayeredRoller(*sizes, _TOUCH * case.youngs_modulus * -clearance, case.material, None)
         spots = [[] for _ in case.layers]
 
     def solve(scale: float) -> Level:
@@ -63,6 +67,10 @@ def make_solver(case: RollerParameters) -> Solver:
         return Level(values, solved.solution.bodies, solved, tables=[arc_table(solved)], contact=solved.solution)
 
     return solve
+
+
+def preview(case: RollerParameters) -> Preview:
+    return Preview(roller_problem(_roller(case), [[] for _ in case.layers], COARSE))
 
 
 def describe_model(case: RollerParameters) -> str:

@@ -11,6 +11,7 @@ from validation.studies.stick_slip.model import (
     make_findings,
     make_solver,
     mesh_scales,
+    preview,
 )
 from validation.studies.stick_slip.parameters import StickSlipParameters
 from validation.studies.stick_slip.random_cases import FAMILIES
@@ -45,6 +46,7 @@ STUDY = Study(
     figures=make_figures,
     symbols=SYMBOLS,
     dimensions=dimensions,
+    preview=preview,
     warnings=case_warnings,
     findings=make_findings,
     quick=["carter"],

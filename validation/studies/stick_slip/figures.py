@@ -1,8 +1,11 @@
 """The pictures of a solved case."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from analytic.contact import creep
+from fem.body import Body
 from fem.contact.patch import loaded_intervals
 from fem.parts.traction import TractionSolution
 from validation.core.figures import Chart, Scene, Series, contact_surface
@@ -61,6 +64,6 @@ def _creep_curve(case: StickSlipParameters, finest: TractionSolution) -> list[Ch
     return [Chart("curve", "Traction against creepage or shift, on one coarse mesh.", label, "traction ratio", series)]
 
 
-def dimensions(case: StickSlipParameters, _: Level) -> list[Dimension]:
+def dimensions(case: StickSlipParameters, _: Sequence[Body]) -> list[Dimension]:
     rail = case.rail_crown_radius or case.rail_radius
     return radii(case.wheel_radius, rail, in_space=case.rail_crown_radius is not None)

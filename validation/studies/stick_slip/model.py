@@ -1,15 +1,16 @@
 """The FE model of a case, and what to beware of in it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 from analytic.contact import creep
 from fem.material import State
-from fem.parts.traction import TractionSolution
+from fem.parts.traction import TractionSolution, traction_problem
 from fem.parts.wheel import RAIL_SIZE, WheelOnRail
 from validation.core.digits import measured
 from validation.core.result import FemValue, Finding
-from validation.core.study import Idealisation, Level, Solver, halving_scales
+from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
 from validation.studies._wheel.patch import CROSSED_CYLINDERS, is_short_line, large_patch_warnings, on_hubs
 from validation.studies.stick_slip.parameters import StickSlipParameters
 
@@ -22,9 +23,13 @@ def idealisations(case: StickSlipParameters) -> list[Idealisation]:
     return found
 
 
-def make_solver(case: StickSlipParameters, on_hub: bool = False, state: State = "plane_strain") -> Solver:
+def _pair(case: StickSlipParameters, on_hub: bool = False, state: State = "plane_strain") -> WheelOnRail:
     force, rail = case.force / (case.contact_width or 1), case.rail_crown_radius or case.rail_radius
-    pair = WheelOnRail(force, case.wheel_radius, rail, case.material, case.material_2, case.patch, on_hub, state)
+    return WheelOnRail(force, case.wheel_radius, rail, case.material, case.material_2, case.patch, on_hub, state)
+
+
+def make_solver(case: StickSlipParameters, on_hub: bool = False, state: State = "plane_strain") -> Solver:
+    pair = _pair(case, on_hub, state)
     stuck = max(creep.stick_zone(case.hertz, case.traction_ratio, rolling=case.rolling).scale, 0.2)
 
     def solve(scale: float) -> Level:
@@ -59,6 +64,13 @@ def eased_accuracies(case: StickSlipParameters) -> dict[str, float]:
     if case.rail_crown_radius is None:
         return {"stick_fraction": 0.02, "creepage": 0.02}
     return {"stick_fraction": 0.15, "creepage": 0.1, "shift": 0.03}
+
+
+def preview(case: StickSlipParameters) -> Preview:
+    problem = traction_problem(_pair(case), case.friction, case.rolling, COARSE)
+    pressing, driving = problem.carriages
+    driving = replace(driving, force=case.traction_ratio * case.friction * pressing.force)
+    return Preview(replace(problem, carriages=[pressing, driving]))
 
 
 def describe_model(case: StickSlipParameters) -> str:

@@ -4,7 +4,7 @@ from validation.core.study import Quantity, Study, halving_scales
 from validation.studies.v_belt.figures import dimensions, make_figures
 from validation.studies.v_belt.findings import make_findings
 from validation.studies.v_belt.formulas import METHOD
-from validation.studies.v_belt.model import case_warnings, describe_model, idealisations, make_solver
+from validation.studies.v_belt.model import case_warnings, describe_model, idealisations, make_solver, preview
 from validation.studies.v_belt.parameters import BeltParameters
 from validation.studies.v_belt.random_cases import FAMILIES
 from validation.studies.v_belt.symbols import SYMBOLS
@@ -43,6 +43,7 @@ STUDY = Study(
     figures=make_figures,
     symbols=SYMBOLS,
     dimensions=dimensions,
+    preview=preview,
     warnings=case_warnings,
     findings=make_findings,
     tables=lambda case, _: design_tables(case.service, case.design),

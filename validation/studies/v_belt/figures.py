@@ -1,7 +1,10 @@
 """The pictures of a solved case."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from fem.body import Body
 from fem.contact import ContactSolution
 from fem.parts.belt import BeltRing
 from validation.core.figures import Chart, Scene, Series, body_surface
@@ -46,10 +49,10 @@ def belt_figures(ring: BeltRing, seated: ContactSolution) -> list[Chart | Scene]
     ]
 
 
-def dimensions(_: BeltParameters, level: Level) -> list[Dimension]:
-    section = level.solution[0].belt.section
-    top, half_width, clear = section.top, section.top_width / 2, 0.15 * section.height
+def dimensions(_: BeltParameters, bodies: Sequence[Body]) -> list[Dimension]:
+    (bottom, _middle), (top, half_width) = bodies[0].mesh.points.min(axis=0), bodies[0].mesh.points.max(axis=0)
+    clear = 0.15 * (top - bottom)
     return [
-        Dimension("height", (top - section.height, half_width + clear), (top, half_width + clear)),
+        Dimension("height", (bottom, half_width + clear), (top, half_width + clear)),
         Dimension("half width", (top + clear, 0), (top + clear, half_width)),
     ]

@@ -8,11 +8,12 @@ import numpy as np
 from analytic.v_belt import equations
 from analytic.v_belt.drive import Drive
 from analytic.v_belt.tables import WEDGE_ANGLE, traction_for_duty
-from fem.contact import solve_contact
+from fem.contact import ContactProblem, solve_contact
 from fem.parts.belt import Belt, BeltRing
 from meshes.parts.belt import BeltSection
 from validation.core.elastic_limit import near
-from validation.core.study import Idealisation, Level, Solver
+from validation.core.errors import InputError
+from validation.core.study import COARSE, Idealisation, Level, Preview, Solver
 from validation.studies.v_belt.parameters import BeltParameters
 
 DENSITY = 1.27e-9  # t/mm³, as the paper states it
@@ -36,16 +37,23 @@ def idealisations(case: BeltParameters) -> list[Idealisation]:
     ]
 
 
+def _belt(case: BeltParameters, drive: Drive) -> Belt:
+    sizes, radius = drive.section, drive.pulley_diameter / 2
+    cord = sizes.cord_depth, CORD_THICKNESS * sizes.height
+    section = BeltSection(sizes.top_width, sizes.height, WEDGE_ANGLE, *cord, radius)
+    return Belt(section, case.material, case.material_2, DENSITY)
+
+
+def _seating(case: BeltParameters, drive: Drive, ring: BeltRing) -> ContactProblem:
+    return ring.seating(case.service.angular_speed, _net_tension(case, drive), math.radians(case.groove_angle))
+
+
 def make_solver(case: BeltParameters) -> Solver:
     drive = case.design.drive
     if drive is None:
         return lambda _: Level({}, [])
-    sizes, radius, pulley_speed = drive.section, drive.pulley_diameter / 2, case.service.angular_speed
-    section = BeltSection(
-        sizes.top_width, sizes.height, WEDGE_ANGLE, sizes.cord_depth, CORD_THICKNESS * sizes.height, radius
-    )
-    belt = Belt(section, case.material, case.material_2, DENSITY)
-
+    belt, pulley_speed = _belt(case, drive), case.service.angular_speed
+    section, radius = belt.section, belt.section.pitch_radius
     bonds = radius + section.cord_thickness * np.array([-0.5, 0.5])
     corners = np.r_[bonds, section.top, section.top - section.height]
     singular = partial(
@@ -54,7 +62,7 @@ def make_solver(case: BeltParameters) -> Solver:
 
     def solve(scale: float) -> Level:
         ring = BeltRing(belt, scale)
-        seated = solve_contact(ring.seating(pulley_speed, _net_tension(case, drive), math.radians(case.groove_angle)))
+        seated = solve_contact(_seating(case, drive, ring))
         contact, ring_speed = seated.contacts[0], pulley_speed * radius / ring.gyration_radius
         values = {
             "bending_stress": ring.top_stress(ring.bent),
@@ -70,6 +78,12 @@ def make_solver(case: BeltParameters) -> Solver:
         return Level(values, seated.bodies, (ring, seated), contact=seated, singular=singular)
 
     return solve
+
+
+def preview(case: BeltParameters) -> Preview:
+    if (drive := case.design.drive) is None:
+        raise InputError("no drive is workable, so there is no belt to draw; `verifem run` says why")
+    return Preview(_seating(case, drive, BeltRing(_belt(case, drive), COARSE)))
 
 
 def describe_model(case: BeltParameters) -> str:

@@ -5,7 +5,7 @@ from validation.studies._wheel.patch import BY_BODY, MAX_VON_MISES, PEAK_PRESSUR
 from validation.studies.wheel_rail_line.figures import dimensions, make_figures
 from validation.studies.wheel_rail_line.findings import make_findings, make_tables
 from validation.studies.wheel_rail_line.formulas import FORMULAS
-from validation.studies.wheel_rail_line.model import case_warnings, describe_model, idealisations, make_solver
+from validation.studies.wheel_rail_line.model import case_warnings, describe_model, idealisations, make_solver, preview
 from validation.studies.wheel_rail_line.parameters import LineParameters
 from validation.studies.wheel_rail_line.random_cases import FAMILIES
 from validation.studies.wheel_rail_line.symbols import SYMBOLS
@@ -32,6 +32,7 @@ STUDY = Study(
     figures=make_figures,
     symbols=SYMBOLS,
     dimensions=dimensions,
+    preview=preview,
     warnings=case_warnings,
     findings=make_findings,
     tables=make_tables,

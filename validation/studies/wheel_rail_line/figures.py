@@ -1,8 +1,11 @@
 """The pictures of a solved case."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from analytic.contact import hertz
+from fem.body import Body
 from fem.parts.wheel_measures import CentredContact, pressure_across
 from validation.core.figures import Chart, Scene, Series, body_surface, contact_surface
 from validation.core.study import Dimension, Level
@@ -65,7 +68,7 @@ def _edge_figures(case: LineParameters, level: Level) -> list[Chart | Scene]:
     ]
 
 
-def dimensions(case: LineParameters, _: Level) -> list[Dimension]:
+def dimensions(case: LineParameters, _: Sequence[Body]) -> list[Dimension]:
     if case.rail_corner_radius is None:
         return radii(case.wheel_radius, case.rail_radius, in_space=False)
     below = -case.contact_width / 4

@@ -12,7 +12,7 @@ from fem.parts.wheel import RAIL_SIZE, WheelOnRail, edge_problem, line_problem
 from fem.parts.wheel_measures import CentredContact, pressure_across
 from fem.stress import von_mises
 from meshes.mesh import Floats
-from validation.core.study import Idealisation, Level, Solver
+from validation.core.study import COARSE, Idealisation, Level, Preview, Solver
 from validation.studies._wheel.patch import (
     is_short_line,
     large_patch_warnings,
@@ -75,6 +75,12 @@ def make_solver(case: LineParameters, **variant: Any) -> Solver:
         return (to_edge < pair.patch[0]) & (case.rail_corner_radius == 0)
 
     return in_the_plane if case.rail_corner_radius is None else with_edges
+
+
+def preview(case: LineParameters) -> Preview:
+    if case.rail_corner_radius is None:
+        return Preview(line_problem(_pair(case), COARSE))
+    return Preview(edge_problem(_pair(case), case.contact_width, case.rail_corner_radius, COARSE))
 
 
 def describe_model(case: LineParameters) -> str:

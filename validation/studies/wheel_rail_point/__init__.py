@@ -5,7 +5,7 @@ from validation.studies._wheel.patch import BY_BODY, CROSSED_CYLINDERS, MAX_VON_
 from validation.studies.wheel_rail_point.figures import dimensions, make_figures
 from validation.studies.wheel_rail_point.findings import make_findings, make_tables
 from validation.studies.wheel_rail_point.formulas import FORMULAS
-from validation.studies.wheel_rail_point.model import SCALES, case_warnings, idealisations, make_solver
+from validation.studies.wheel_rail_point.model import SCALES, case_warnings, idealisations, make_solver, preview
 from validation.studies.wheel_rail_point.parameters import PointParameters
 from validation.studies.wheel_rail_point.random_cases import FAMILIES
 from validation.studies.wheel_rail_point.symbols import SYMBOLS
@@ -35,6 +35,7 @@ STUDY = Study(
     figures=make_figures,
     symbols=SYMBOLS,
     dimensions=dimensions,
+    preview=preview,
     warnings=case_warnings,
     findings=make_findings,
     tables=make_tables,

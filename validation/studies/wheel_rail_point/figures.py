@@ -1,8 +1,11 @@
 """The pictures of a solved case."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from analytic.contact import hertz
+from fem.body import Body
 from fem.parts.wheel_measures import CentredContact
 from validation.core.figures import Chart, Scene, Series, body_surface, contact_surface
 from validation.core.study import Dimension, Level
@@ -57,5 +60,5 @@ def make_figures(case: PointParameters, level: Level) -> list[Chart | Scene]:
     ]
 
 
-def dimensions(case: PointParameters, _: Level) -> list[Dimension]:
+def dimensions(case: PointParameters, _: Sequence[Body]) -> list[Dimension]:
     return radii(case.wheel_radius, case.rail_crown_radius, in_space=True)

@@ -6,7 +6,7 @@ from fem.contact import solve_contact
 from fem.parts.wheel import WheelOnRail, point_problem
 from fem.parts.wheel_measures import CentredContact
 from fem.stress import tresca
-from validation.core.study import Idealisation, Level, Solver, halving_scales
+from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
 from validation.studies._wheel.patch import large_patch_warnings, largest_by_body, on_hubs, von_mises_values
 from validation.studies.wheel_rail_point.formulas import COEFFICIENTS, tabulated_coefficient
 from validation.studies.wheel_rail_point.parameters import PointParameters
@@ -18,10 +18,13 @@ def idealisations(case: PointParameters) -> list[Idealisation]:
     return [on_hubs(partial(make_solver, case, on_hub=True), SCALES[:1])]
 
 
+def _pair(case: PointParameters, on_hub: bool = False) -> WheelOnRail:
+    radii = case.wheel_radius, case.rail_crown_radius
+    return WheelOnRail(case.force, *radii, case.material, case.material_2, case.semi_axes, on_hub)
+
+
 def make_solver(case: PointParameters, on_hub: bool = False) -> Solver:
-    pair = WheelOnRail(
-        case.force, case.wheel_radius, case.rail_crown_radius, case.material, case.material_2, case.semi_axes, on_hub
-    )
+    pair = _pair(case, on_hub)
 
     def solve(scale: float) -> Level:
         measured = CentredContact(solve_contact(point_problem(pair, scale)), pair.stretch)
@@ -38,6 +41,10 @@ def make_solver(case: PointParameters, on_hub: bool = False) -> Solver:
         )
 
     return solve
+
+
+def preview(case: PointParameters) -> Preview:
+    return Preview(point_problem(_pair(case), COARSE))
 
 
 def case_warnings(case: PointParameters) -> list[str]:

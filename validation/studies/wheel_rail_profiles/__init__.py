@@ -4,7 +4,7 @@ from meshes.parts.profiles import HALF_LENGTH, HEAD_HEIGHT, RIM_THICKNESS
 from validation.core.study import Quantity, Study
 from validation.studies.wheel_rail_profiles.figures import dimensions, make_figures
 from validation.studies.wheel_rail_profiles.formulas import FORMULAS
-from validation.studies.wheel_rail_profiles.model import case_warnings, idealisations, make_solver, mesh_scales
+from validation.studies.wheel_rail_profiles.model import case_warnings, idealisations, make_solver, mesh_scales, preview
 from validation.studies.wheel_rail_profiles.parameters import ProfileParameters
 from validation.studies.wheel_rail_profiles.random_cases import FAMILIES
 from validation.studies.wheel_rail_profiles.symbols import SYMBOLS
@@ -41,6 +41,7 @@ STUDY = Study(
     figures=make_figures,
     symbols=SYMBOLS,
     dimensions=dimensions,
+    preview=preview,
     warnings=case_warnings,
     quick=[],
     order=80,

@@ -1,7 +1,10 @@
 """The pictures of a solved case."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from fem.body import Body
 from validation.core.figures import Chart, Scene, Series, body_surface, contact_surface
 from validation.core.study import Dimension, Level
 from validation.studies.wheel_rail_profiles.parameters import ProfileParameters
@@ -57,8 +60,8 @@ def make_figures(case: ProfileParameters, level: Level) -> list[Chart | Scene]:
     ]
 
 
-def dimensions(_: ProfileParameters, level: Level) -> list[Dimension]:
-    rail = level.bodies[1].body.mesh.points
+def dimensions(_: ProfileParameters, bodies: Sequence[Body]) -> list[Dimension]:
+    rail = bodies[1].mesh.points
     (_x, left, base), (length, right, top) = rail.min(axis=0), rail.max(axis=0)
     middle = (base + top) / 2
     return [

@@ -9,7 +9,7 @@ import numpy as np
 from fem.contact import Contact, solve_contact
 from fem.parts.profiles import Footprint, WheelOnTrack, measure, patches, profile_problem, with_true_footprints
 from validation.core.result import Table
-from validation.core.study import Idealisation, Level, Solver, halving_scales
+from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
 from validation.studies.wheel_rail_profiles.formulas import contact_angle
 from validation.studies.wheel_rail_profiles.parameters import ProfileParameters
 
@@ -28,17 +28,17 @@ def idealisations(case: ProfileParameters) -> list[Idealisation]:
     return [Idealisation("held only by the webs", "", partial(make_solver, case, True), scales=mesh_scales(case)[:1])]
 
 
-def make_solver(case: ProfileParameters, on_webs: bool = False) -> Solver:
+def _with_guessed_patches(case: ProfileParameters) -> WheelOnTrack:
     guesses = [
         Footprint(patch.lateral[0], patch.lateral[-1], patch.half_length.max(), [patch.peak_position])
         for patch in case.non_elliptic.patches
         if patch.force > 0.01 * case.force
     ]
-    pair = with_true_footprints(
-        WheelOnTrack(case.placement.profiles, case.force, case.material, case.material_2, guesses)
-    )
+    return WheelOnTrack(case.placement.profiles, case.force, case.material, case.material_2, guesses)
 
-    pair = replace(pair, on_webs=on_webs)
+
+def make_solver(case: ProfileParameters, on_webs: bool = False) -> Solver:
+    pair = replace(with_true_footprints(_with_guessed_patches(case)), on_webs=on_webs)
 
     def solve(scale: float) -> Level:
         solution = solve_contact(profile_problem(pair, scale))
@@ -66,6 +66,10 @@ def _patch_table(case: ProfileParameters, contact: Contact) -> Table:
     return Table(
         id="patches", title="Patches", columns=columns, rows=rows, note="From the finest mesh, without error bars."
     )
+
+
+def preview(case: ProfileParameters) -> Preview:
+    return Preview(profile_problem(_with_guessed_patches(case), COARSE))
 
 
 def case_warnings(case: ProfileParameters) -> list[str]:

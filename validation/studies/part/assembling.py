@@ -1,0 +1,220 @@
+"""From the tables and the parameters to the part that is solved."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+import shapely
+from scipy.sparse.csgraph import connected_components
+
+from fem.material import Material
+from fem.parts.custom.measures import MEASURES
+from fem.parts.custom.model import Field, Gauge, Hold, Load, Member, Part, Touch
+from meshes.custom.assembly import extent_of
+from meshes.custom.shapes import Section
+from meshes.mesh import Floats, place_in_words
+from validation.core.errors import InputError, about
+from validation.core.parameters import RIGID
+from validation.studies.part.selecting import Catalogue
+from validation.studies.part.shapes import Given, positive, shape_of, vector
+from validation.studies.part.tables import (
+    AlternativeTable,
+    BodyTable,
+    LoadTable,
+    PartTables,
+    QuantityTable,
+    SupportTable,
+)
+from validation.studies.part.values import COORDINATES, Value
+
+_STEEL = {"youngs_modulus": 210_000.0, "poisson_ratio": 0.3, "yield_stress": None}
+_SAME_EDGE = 2e-4  # of a body's size: what two polylines of one curve may differ by
+_LEAST_BOND = 10  # times that: bodies that share less only meet at a point
+
+
+@dataclass(frozen=True, eq=False)
+class Assembly:
+    """One case of a part. Raises InputError, naming the table, as soon as something at fault is asked for."""
+
+    tables: PartTables
+    files: Mapping[str, bytes]
+    given: Given
+
+    def material_value(self, body: BodyTable, key: str) -> float | None:
+        """The body's own, or else the parameter of that name, or else that of steel."""
+        own: Value | None = getattr(body, key)
+        return own(self.given) if own else self.given.get(key, _STEEL[key])
+
+    @cached_property
+    def _members(self) -> tuple[list[Member], list[str]]:
+        members: list[Member] = []
+        notes = []
+        for name, body in zip(self.tables.body_names, self.tables.body, strict=True):
+            with about(f"body {name!r}"):
+                shaped = shape_of(body, self.given, self.files.get(body.file or ""))
+                with about(body.file or "outline"):
+                    count = len(shaped.shape.names) or extent_of(shaped.shape).boundaries
+                first = members[-1].numbers.stop if members else 1
+                members.append(Member(name, shaped.shape, self._material(body), range(first, first + count)))
+                notes += [f"{body.file}: {note}" for note in shaped.notes]
+        return members, notes
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed."""
+        is_plane = self.tables.state in ("plane_stress", "plane_strain")
+        totals = [
+            v for load in self.tables.load for v in (*(load.force or ()), *(load.bending_moment or ())) if v(self.given)
+        ]
+        has_totals = any(value.unit != "N/mm" for value in totals)
+        assumed = is_plane and has_totals and not any(body.thickness for body in self.tables.body)
+        return [*self._members[1], *["No thickness is given, so the forces and moments act on 1 mm of it."] * assumed]
+
+    def _material(self, body: BodyTable) -> Material:
+        modulus, ratio, strength = (self.material_value(body, key) for key in _STEEL)
+        finite = [
+            m for other in self.tables.body if (m := self.material_value(other, "youngs_modulus") or 0) < math.inf
+        ]
+        if not finite:
+            raise InputError("youngs_modulus: every body would be rigid; give a number for at least one")
+        for key, value in (("youngs_modulus", modulus), ("yield_stress", strength)):
+            if value is not None and value <= 0:
+                raise InputError(f"{key}: must be positive, and is {value:g}")
+        if ratio is None or not 0 <= ratio < 0.5:
+            raise InputError(f"poisson_ratio: must be at least 0 and below 0.5, and is {ratio}")
+        return Material(min(modulus or 0, RIGID * max(finite)), ratio)
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        is_plane = self.tables.state in ("plane_stress", "plane_strain")
+        thicknesses = {
+            positive(b.thickness, self.given, "body: thickness") for b in self.tables.body if b.thickness and is_plane
+        }
+        if len(thicknesses) > 1:
+            raise InputError("body: thickness: must be the same for all plane bodies")
+        return Catalogue(Part([self._members[0]], self.tables.state, max(thicknesses, default=1.0)), self.given)
+
+    @cached_property
+    def bare(self) -> Part:
+        """Its bodies and contacts."""
+        part, touches = self.catalogue.part, []
+        for number, table in enumerate(self.tables.contact, start=1):
+            with about(label := f"contact {number}"):
+                first, second = (self.catalogue.selected(side, label, part.members) for side in table.between)
+                if (friction := table.friction(self.given) if table.friction else 0.0) < 0:
+                    raise InputError(f"friction: must not be negative, and is {friction:g}")
+                touches.append(Touch(first, second, friction))
+        return replace(part, groups=_bonded_groups(part, touches), touches=touches)
+
+    def part(self, alternative: AlternativeTable | None = None) -> Part:
+        supports = alternative.support if alternative and alternative.support is not None else self.tables.support
+        loads = alternative.load if alternative and alternative.load is not None else self.tables.load
+        prefix = f"alternative {alternative.name!r}: " if alternative else ""
+        part = replace(
+            self.bare,
+            holds=[self.hold(table, f"{prefix}support {n}") for n, table in enumerate(supports, start=1)],
+            loads=[self.load(table, f"{prefix}load {n}") for n, table in enumerate(loads, start=1)],
+            gauges=[self._gauge(table) for table in self.tables.quantity],
+        )
+        if part.touches and (part.is_twisted or part.is_bent):
+            raise InputError(f"{prefix}load: a torque or a bending moment on a shaft cannot be combined with contact")
+        return part
+
+    def hold(self, table: SupportTable, label: str) -> Hold:
+        with about(label):
+            if self.tables.state.startswith("plane") and set(table.fix) == {2}:
+                raise InputError("fix: a plane model has only x and y")
+            return Hold(self.catalogue.place(table, label, may_cut=True), tuple(sorted(set(table.fix))))
+
+    def load(self, table: LoadTable, label: str) -> Load:
+        part = self.catalogue.part
+        with about(label):
+            for key, values in (("traction", table.traction), ("force", table.force)):
+                if values is not None and len(values) != part.dimension:
+                    raise InputError(f"{key}: needs {part.dimension} components in this model, and has {len(values)}")
+            if table.torque and part.state.startswith("plane"):
+                raise InputError("torque: twists a shaft; in the plane, give a bending_moment")
+            pressure = None if table.pressure is None else self._field([table.pressure])
+            return Load(
+                self.catalogue.place(table, label),
+                pressure=None if pressure is None else lambda points: pressure(points)[:, 0],
+                traction=None if table.traction is None else self._field(table.traction),
+                force=None if table.force is None else self._force(table.force),
+                torque=table.torque(self.given) if table.torque else 0.0,
+                moment=None if table.bending_moment is None else self._moment(table.bending_moment),
+            )
+
+    def _field(self, values: Sequence[Value]) -> Field:
+        """A parameter called x hides the coordinate."""
+        if not any(value.names - self.given.keys() for value in values):
+            even = vector(values, self.given)
+            return lambda points: np.tile(even, (len(points), 1))
+
+        def varying(points: Floats) -> Floats:
+            places = (dict(zip(COORDINATES, [*point, 0], strict=False)) for point in points.tolist())
+            return np.array([vector(values, {**place, **self.given}) for place in places])
+
+        return varying
+
+    def _force(self, values: Sequence[Value]) -> Floats:
+        part = self.catalogue.part
+        is_for_a_length = np.array([value.unit == "N/mm" for value in values])
+        if is_for_a_length.any() and not part.state.startswith("plane"):
+            raise InputError("force: is the total here, in N; only a plane model takes N/mm")
+        return vector(values, self.given) * np.where(is_for_a_length, part.thickness, 1)
+
+    def _moment(self, values: Sequence[Value]) -> Floats | float:
+        if len(values) == 1:
+            return float(values[0](self.given))
+        if len(values) != 3 or self.tables.state != "solid":
+            raise InputError("bending_moment: is one number; on a solid it may be a vector [Mx, My, Mz]")
+        return vector(values, self.given)
+
+    def _gauge(self, table: QuantityTable) -> Gauge:
+        with about(label := f"quantity {table.id!r}"):
+            measure = MEASURES[table.measure]
+            if measure.of == "contact" and not self.tables.contact:
+                raise InputError(f"measure: {table.measure} is that of a [[contact]], and there is none")
+            if table.measure == "contact_length" and table.at is not None:
+                raise InputError("at: a length in contact is measured on a boundary")
+            if table.extreme and (table.at is not None or measure.of == "contact"):
+                raise InputError("extreme: belongs to a stress or a displacement over a boundary")
+            return Gauge(table.id, table.measure, self.catalogue.place(table, label), table.extreme)
+
+
+def _bonded_groups(part: Part, touches: Sequence[Touch]) -> list[list[Member]]:
+    """Bodies that share an edge are bonded, unless a contact lies between them. Solids are always meshed as one."""
+    members = part.members
+    if part.dimension == 3:
+        return [members]
+    sides = [[{part.owner(n) for n in place.boundaries} for place in (t.first, t.second)] for t in touches]
+    bonds = np.zeros((len(members), len(members)))
+    for (i, first), (j, second) in combinations(enumerate(members), 2):
+        if not any(
+            {first, second} & near and {first, second} & far and {first, second} <= near | far for near, far in sides
+        ):
+            bonds[i, j] = _share_an_edge(first, second)
+    count, labels = connected_components(bonds, directed=False)
+    groups = [[member for member, own in zip(members, labels, strict=True) if own == label] for label in range(count)]
+    for touch, pair in zip(touches, sides, strict=True):
+        near, far = ({labels[members.index(member)] for member in side} for side in pair)
+        if len(near) > 1 or len(far) > 1 or near == far:
+            raise InputError(
+                f"{touch.first.label}: between: needs a boundary of one body and one of another, not bonded to it; "
+                'if both have the same name, write "body.name"'
+            )
+    return groups
+
+
+def _share_an_edge(first: Member, second: Member) -> bool:
+    one, other = (member.shape.region.polygon for member in (first, second) if isinstance(member.shape, Section))
+    slack = _SAME_EDGE * min(np.ptp(np.reshape(polygon.bounds, (2, 2)), axis=0).max() for polygon in (one, other))
+    if not (shared := shapely.intersection(one, other).buffer(-slack)).is_empty:
+        place = place_in_words(shared.representative_point().coords[0])
+        raise InputError(
+            f"the bodies {first.name!r} and {second.name!r} overlap at {place}; for a press fit, add a [[contact]]"
+        )
+    return bool(shapely.intersection(one.boundary, other.buffer(slack)).length > _LEAST_BOND * slack)

@@ -1,0 +1,132 @@
+"""The pictures of a solved part."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fem.parts.custom.gauges import Reading, samples_of
+from fem.parts.custom.measures import MEASURES, Measure
+from fem.parts.custom.solving import Solved
+from fem.parts.custom.watching import Watch
+from meshes.curve import chord_lengths
+from meshes.mesh import Floats, Indices, place_in_words
+from validation.core.figures import Chart, Scene, Series, Surface, in_space
+from validation.core.study import Level
+from validation.studies.part.model import Measured
+
+_MOST_QUANTITIES = 4  # that get pictures of their own
+_ELEMENTS_IN_A_DETAIL = {2: 110, 3: 45}
+_OBLIQUE = np.array([0.35, 0.45, 0.6])
+_ASPECT = 4 / 3
+
+
+def make_figures(_: object, level: Level) -> list[Chart | Scene]:
+    measured: Measured = level.solution
+    solved, figures = measured.solved, list[Chart | Scene]()
+    for number, (name, watch) in enumerate(list(measured.watches.items())[:_MOST_QUANTITIES], start=1):
+        reading = measured.readings[name]
+        if watch.measure.of != "displacement":
+            figures.append(_detail(solved, f"detail-{number}", watch, reading))
+        if solved.setup.part.dimension == 2 and watch.measure.of != "contact" and watch.gauge.place.point is None:
+            figures.append(_along(solved, f"along-{number}", watch))
+    figures.append(_whole(solved, max((level.von_mises or {}).values())))
+    return [*figures, *_pressures(solved)]
+
+
+def _surfaces(solved: Solved, measure: Measure) -> list[Surface]:
+    """One for each body, since stress jumps between them."""
+    surfaces = []
+    for piece, field in solved.fields.items():
+        for name, (nodes, parts) in field.stress_by_region().items():
+            cells = piece.mesh.regions[name]
+            triangles = (
+                piece.mesh.cells[cells]
+                if piece.mesh.dimension == 2
+                else piece.skin.facets[np.isin(piece.skin.cells, cells)]
+            )
+            points = in_space(piece.mesh.points[nodes])
+            surfaces.append(Surface(points, np.searchsorted(nodes, triangles), measure.extreme(parts, 0)))
+    return surfaces
+
+
+def _whole(solved: Solved, highest: float) -> Scene:
+    surfaces = _surfaces(solved, MEASURES["von_mises"])
+    points = np.vstack([surface.points for surface in surfaces])
+    (wide, tall, deep), centre = np.ptp(points, axis=0), (points.min(axis=0) + points.max(axis=0)) / 2
+    view, width = (
+        (_OBLIQUE, _ASPECT * np.linalg.norm([wide, tall, deep])) if deep else ((0, 0, 1), max(wide, _ASPECT * tall))
+    )
+    caption = "The whole part. The colours end at its largest stress away from sharp places."
+    return Scene(
+        "whole",
+        caption,
+        "von Mises stress [MPa]",
+        surfaces,
+        centre,
+        1.08 * float(width),
+        (0, highest or 1),
+        view,
+        edges=False,
+    )
+
+
+def _detail(solved: Solved, name: str, watch: Watch, reading: Reading) -> Scene:
+    part, piece = solved.setup.part, reading.piece
+    point = watch.unbounded.point if watch.unbounded else reading.point
+    measure = watch.measure if watch.measure.of == "stress" else MEASURES["von_mises"]
+    surfaces = _surfaces(solved, measure)
+    width = min(_ELEMENTS_IN_A_DETAIL[part.dimension] * piece.size_at(point), part.size)
+    centre = in_space(point[None])[0]
+    near = np.concatenate([s.values[np.linalg.norm(s.points - centre, axis=1) < width / 2] for s in surfaces])
+    low, high = float(near.min()), float(near.max())
+    limits = (-max(-low, high), max(-low, high)) if low < -0.1 * high < 0 else (max(low, 0) if high > 0 else low, high)
+    view, up = ((0, 0, 1), (0, 1, 0)) if part.dimension == 2 else _looking_at(reading, point)
+    caption = f"Around {place_in_words(point)}, where {watch.gauge.id} is decided, on the finest mesh."
+    return Scene(
+        name, caption, f"{measure.label} [MPa]", surfaces, centre, width, limits if high > low else None, view, up
+    )
+
+
+def _looking_at(reading: Reading, point: Floats) -> tuple[Floats, Floats]:
+    """From outside the metal, and a little aslant, so that the shape shows."""
+    skin, points = reading.piece.skin, reading.piece.mesh.points
+    distances = np.linalg.norm(points[skin.facets].mean(axis=1) - point, axis=1)
+    view = skin.normals[np.argsort(distances)[:40]].mean(axis=0) + 0.15 * _OBLIQUE
+    return view, np.eye(3)[np.abs(view).argmin()]
+
+
+def _along(solved: Solved, name: str, watch: Watch) -> Chart:
+    xs, ys, start = list[float](), list[float](), 0.0
+    for one in samples_of(solved, watch.gauge, watch.sense):
+        facets = one.piece.faces[one.number].facets
+        order = np.arange(len(one.values)).reshape(len(facets), -1)[_in_order(facets)].ravel()
+        along = start + chord_lengths(one.surface.points[order])
+        xs, ys, start = [*xs, *along, np.nan], [*ys, *one.values[order], np.nan], along[-1]
+    caption = f"The {watch.measure.label} along the boundaries of {watch.gauge.id}, one after the other."
+    label = f"{watch.measure.label} [{watch.measure.unit}]"
+    return Chart(name, caption, "distance along them [mm]", label, [Series("FE", xs, ys)])
+
+
+def _in_order(facets: Indices) -> Indices:
+    """A facet runs from its first node to its second, and the next starts there."""
+    starting = {int(node): number for number, node in enumerate(facets[:, 0])}
+    heads = [number for number, node in enumerate(facets[:, 0]) if node not in facets[:, 1]]
+    order: list[int] = []
+    for number in heads or [0]:
+        while starting.pop(int(facets[number, 0]), None) is not None:
+            order.append(number)
+            number = starting.get(int(facets[number, 1]), number)
+    return np.array(order)
+
+
+def _pressures(solved: Solved) -> Iterator[Chart]:
+    for number, (interface, contact) in enumerate(solved.contacts[:_MOST_QUANTITIES], start=1):
+        order = np.argsort(contact.chart[:, 0])
+        pressed = np.flatnonzero(contact.pressure[order] > 0)
+        if len(pressed):
+            shown = order[max(pressed[0] - 5, 0) : pressed[-1] + 6]
+            along, start = chord_lengths(contact.points[shown]), place_in_words(contact.points[shown[0]])
+            series = [Series("pressure", along, contact.pressure[shown], "marked")]
+            series += [Series("shear", along, shear[shown], "dashed") for shear in contact.shear]
+            caption = f"Between {interface.carrier.body} and {interface.opposite.body}, from {start}."
+            yield Chart(f"contact-{number}", caption, "distance along the contact [mm]", "traction [MPa]", series)

@@ -1,0 +1,30 @@
+"""`verifem show`: a case's model, drawn and listed, without solving it."""
+
+from pathlib import Path
+
+from validation.core.errors import InputError
+from validation.loading import load_case_file
+from validation.report.page import slug
+from validation.report.preview import boundary_table, write_preview
+from validation.report.writer import make_folder
+from validation.sweep.plan import first_case
+from verifem.commands.terminal import show, tell
+
+
+def show_case(path: Path, out: Path | None) -> int:
+    case = first_case(load_case_file(path))
+    study = case.study
+    if study.preview is None:
+        raise InputError(
+            f"{path}: the study {study.name} declares no preview; `verifem run` sketches it once it is solved"
+        )
+    out = out or Path("out") / slug(case.name)
+    make_folder(out)
+    preview = study.preview(case.parameters)
+    dimensions = study.dimensions(case.parameters, preview.problem.bodies)
+    show([boundary_table(preview)])
+    for written in write_preview(case.settings.title or case.name, preview, dimensions, study.up, out):
+        tell(f"Wrote {written}")
+    if preview.fault:
+        raise InputError(f"{path}: {preview.fault}")
+    return 0
