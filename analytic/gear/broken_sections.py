@@ -7,8 +7,11 @@ Lengths are in modules, and stresses in units of F_t / (b m).
 import math
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import minimize_scalar
 
+from analytic.gear.cutters import Floats
 from analytic.gear.load import Load
 
 
@@ -85,6 +88,11 @@ def broken_section(load: Load, parameter: float) -> BrokenSection:
     )
 
 
+def has_section(load: Load, parameters: Floats) -> NDArray[np.bool_]:
+    """At the very root of a ring, the fillet's normal leads away from the tooth's centre line."""
+    return load.tooth.fillet(parameters).slope < math.pi / 2
+
+
 def critical_section(load: Load) -> BrokenSection:
     """The section with the largest local stress.
 
@@ -93,6 +101,7 @@ def critical_section(load: Load) -> BrokenSection:
     3.6
     """
     grid = load.tooth.fillet_parameters(40)
+    grid = grid[has_section(load, grid)]
     top = max(range(len(grid)), key=lambda i: broken_section(load, float(grid[i])).stress)
     bounds = grid[min(top + 1, len(grid) - 1)], grid[max(top - 1, 0)]
     best = minimize_scalar(

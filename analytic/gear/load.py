@@ -3,9 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from scipy.optimize import brentq
-
-from analytic.gear.tooth import Tooth, involute
+from analytic.gear.cutters import meshing_angle
+from analytic.gear.tooth import Tooth
 
 
 @dataclass(frozen=True)
@@ -16,7 +15,7 @@ class Load:
     radius: float
 
     def __post_init__(self) -> None:
-        if not self.tooth.form_radius < self.radius <= self.tooth.tip_radius * (1 + 1e-12):
+        if not self.tooth.form_radius < self.radius <= self.tooth.tip_radius + 1e-12 * abs(self.tooth.tip_radius):
             raise ValueError("the load point is off the flank")
 
     @property
@@ -32,9 +31,10 @@ class Load:
 
 @dataclass(frozen=True)
 class Pair:
-    """A tooth in mesh with an external mate. Raises ValueError if they cannot run together.
+    """A tooth in mesh with a mate. Raises ValueError if they cannot run together.
 
-    Without `distance`, the centre distance is the one that the two profile shifts give with no backlash.
+    Without `distance`, the centre distance is the one that the two profile shifts give with no backlash. If either gear
+    is a ring, its teeth and its tip diameter are negative, and so is the centre distance.
     """
 
     tooth: Tooth
@@ -44,15 +44,24 @@ class Pair:
     distance: float | None = None
 
     def __post_init__(self) -> None:
-        if self.mate_tip_radius <= self.mate_base_radius:
+        if min(self.tooth.teeth, self.mate_teeth) < 0 and self.tooth.teeth * self.mate_teeth > 0:
+            raise ValueError("two rings cannot mesh")
+        if self.is_internal and self.tooth.teeth + self.mate_teeth >= 0:
+            raise ValueError("the ring must have more teeth than the gear inside it: check teeth and mate_teeth")
+        if abs(self.mate_tip_radius) <= abs(self.mate_base_radius):
+            change = "reduce" if self.mate_teeth < 0 else "raise"
             raise ValueError(
-                "the mate's tip lies inside its base circle: raise mate_tip_diameter or mate_profile_shift"
+                f"the mate's tip lies inside its base circle: raise mate_tip_diameter, or {change} mate_profile_shift"
             )
         if self.contact_ratio < 1:
             raise ValueError(
                 f"the contact ratio is {self.contact_ratio:.3f}, below 1, so the pair cannot run: "
-                "reduce centre_distance or raise the tip diameters"
+                + ("lengthen the teeth" if self.is_internal else "reduce centre_distance or raise the tip diameters")
             )
+
+    @property
+    def is_internal(self) -> bool:
+        return min(self.tooth.teeth, self.mate_teeth) < 0
 
     @property
     def mate_base_radius(self) -> float:
@@ -67,24 +76,47 @@ class Pair:
     def working_pressure_angle(self) -> float:
         alpha, bases = self.tooth.pressure_angle, self.tooth.base_radius + self.mate_base_radius
         if self.distance is not None:
-            if self.distance <= bases:
+            if abs(self.distance) <= abs(bases):
                 raise ValueError("the base circles overlap: raise centre_distance")
             return math.acos(bases / self.distance)
         shifts = self.tooth.profile_shift + self.mate_profile_shift
-        target = involute(alpha) + 2 * shifts * math.tan(alpha) / (self.tooth.teeth + self.mate_teeth)
-        if target <= 0:
-            raise ValueError("the profile shifts are too negative to mesh: raise profile_shift or mate_profile_shift")
-        return brentq(lambda angle: involute(angle) - target, 0, 1.57, xtol=1e-14)
+        if angle := meshing_angle(alpha, shifts, self.tooth.teeth + self.mate_teeth):
+            return angle
+        sign, change = ("positive", "reduce") if self.is_internal else ("negative", "raise")
+        raise ValueError(f"the profile shifts are too {sign} to mesh: {change} profile_shift or mate_profile_shift")
 
     @property
     def centre_distance(self) -> float:
         return (self.tooth.base_radius + self.mate_base_radius) / math.cos(self.working_pressure_angle)
 
     @property
+    def line_of_action(self) -> float:
+        """Its length between the base circles, which is the sum of the two flanks' radii of curvature."""
+        return self.centre_distance * math.sin(self.working_pressure_angle)
+
+    @property
+    def pitch_point(self) -> float:
+        """Like every place on the line of action, it is measured from this gear's base circle."""
+        return self.tooth.base_radius * math.tan(self.working_pressure_angle)
+
+    @property
     def first_contact(self) -> float:
-        """Where the mate's tip meets the line of action, from this gear's base circle."""
+        """Where the mate's tip meets the line of action."""
         mate_reach = math.sqrt(self.mate_tip_radius**2 - self.mate_base_radius**2)
-        return self.centre_distance * math.sin(self.working_pressure_angle) - mate_reach
+        return self.line_of_action - math.copysign(mate_reach, self.mate_teeth)
+
+    @property
+    def last_contact(self) -> float:
+        return self.tooth.roll_at(self.tooth.tip_radius)
+
+    @property
+    def single_contact(self) -> tuple[float, float]:
+        """The lowest and the highest point of single tooth contact."""
+        return self.last_contact - self.base_pitch, self.first_contact + self.base_pitch
+
+    def relative_radius(self, place: float) -> float:
+        """Of the two flanks where they touch at a place on the line of action."""
+        return place * (self.line_of_action - place) / self.line_of_action
 
     @property
     def base_pitch(self) -> float:
@@ -97,14 +129,14 @@ class Pair:
         >>> round(Pair(Tooth(20), 20).contact_ratio, 3)
         1.557
         """
-        return (math.sqrt(self.tooth.tip_radius**2 - self.tooth.base_radius**2) - self.first_contact) / self.base_pitch
+        return (self.last_contact - self.first_contact) / self.base_pitch
 
     @property
     def hpstc_radius(self) -> float:
         """The highest point of single tooth contact: one base pitch past the first contact."""
-        return math.hypot(self.first_contact + self.base_pitch, self.tooth.base_radius)
+        return self.tooth.radius_at(self.single_contact[1])
 
     @property
     def interferes(self) -> bool:
         """Whether the mate's tip reaches below the start of the involute."""
-        return self.first_contact < math.sqrt(max(self.tooth.form_radius**2 - self.tooth.base_radius**2, 0)) - 1e-9
+        return self.first_contact < self.tooth.roll_at(self.tooth.form_radius) - 1e-9

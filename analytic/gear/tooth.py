@@ -1,6 +1,8 @@
-"""An external spur tooth as a rack cutter with a rounded tip generates it.
+"""A spur tooth as a rack cutter or a shaper with a rounded tip generates it.
 
-Lengths are in modules and angles in radians. The gear's centre is the origin and the tooth stands on the y axis.
+Lengths are in modules and angles in radians. The gear's centre is the origin, and the tooth stands upright on the y
+axis. A ring has a negative number of teeth and negative radii, so its tooth stands below the centre. A positive
+profile shift thickens either kind.
 """
 
 import math
@@ -8,40 +10,16 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-Floats = NDArray[np.float64]
+from analytic.gear.cutters import FilletPoint, Floats, RackCutter, Shaper, involute, largest_tool_tip_radius
 
+__all__ = ["RACK_TEETH", "FilletPoint", "Floats", "Tooth", "involute", "largest_tool_tip_radius"]
 
-def involute(angle: float) -> float:
-    """inv t = tan t - t.
-
-    >>> round(involute(math.radians(20)), 6)
-    0.014904
-    """
-    return math.tan(angle) - angle
-
-
-def largest_tool_tip_radius(pressure_angle: float, dedendum: float) -> float:
-    """The radius at which the two roundings of the cutter's tip meet.
-
-    >>> round(largest_tool_tip_radius(math.radians(20), 1.25), 3)
-    0.472
-    """
-    return (
-        (math.pi / 4 - dedendum * math.tan(pressure_angle)) * math.cos(pressure_angle) / (1 - math.sin(pressure_angle))
-    )
-
-
-@dataclass(frozen=True)
-class FilletPoint:
-    """x is the half thickness; `slope` is the angle of the tangent to the tooth's centre line."""
-
-    x: Floats
-    y: Floats
-    slope: Floats
-    curvature: Floats
+RACK_TEETH = 1_000_000
+"""A rack is a gear with so many. Its tooth then differs from the straight one by 1e-5 modules."""
+_FLATTEST_PARAMETER = 1e-4  # where the search along a protuberance's cut ends, far above any tip
 
 
 @dataclass(frozen=True)
@@ -56,29 +34,50 @@ class Tooth:
     tool_tip_radius: float = 0.38
     thinning: float = 0.0
     tip_diameter: float | None = None
+    protuberance: float = 0.0
+    shaper_teeth: float | None = None
+    shaper_shift: float = 0.0
 
     def __post_init__(self) -> None:
-        largest = largest_tool_tip_radius(self.pressure_angle, self.dedendum)
+        if self.is_internal and self.shaper_teeth is None:
+            raise ValueError("a ring is cut by a shaper: give shaper_teeth")
+        largest = self.cutter.largest_rounding
         if largest < 0:
-            raise ValueError(
-                "the cutter's tooth is pointed before it reaches the root: reduce dedendum or pressure_angle"
-            )
+            remedy = "pressure_angle" if self.shaper_teeth is None else "shaper_shift, or raise shaper_teeth"
+            raise ValueError(f"the cutter's tooth is pointed before it reaches the root: reduce dedendum or {remedy}")
         if self.tool_tip_radius > largest + 1e-9:
             raise ValueError(
                 f"tool_tip_radius {self.tool_tip_radius:g} does not fit on the cutter's tip: "
                 f"use at most {math.floor(largest * 1e4) / 1e4:g} modules"
             )
-        if self.root_radius <= 0:
+        if self.is_internal and self.tip_radius > self.base_radius:
+            raise ValueError(
+                "the ring's tips reach inside its base circle, where there is no involute: "
+                "raise tip_diameter, or reduce addendum or profile_shift"
+            )
+        if self.root_radius <= 0 < self.teeth:
             raise ValueError("the tooth is fully undercut, down to the gear's centre: raise teeth or profile_shift")
-        if self.tip_radius <= max(self.base_radius, self.form_radius):
+        if self.tip_radius <= (self.form_radius if self.is_internal else max(self.base_radius, self.form_radius)):
             cause = "is fully undercut" if self.undercut else "ends below its flank"
             raise ValueError(f"the tooth {cause}, so no involute is left: raise profile_shift, teeth or tip_diameter")
         if self.fillet(self.fillet_parameters(200)).x.min() <= 0:
             raise ValueError("the tooth is fully undercut, its two fillets cross: raise teeth or profile_shift")
-        if self.half_angle(self.tip_radius) <= 0:
+        if self.half_angle(self.tip_radius) * self.teeth <= 0:
             raise ValueError(
                 "the tooth is pointed below its tip circle: reduce profile_shift, addendum or tip_diameter"
             )
+
+    @cached_property
+    def cutter(self) -> RackCutter | Shaper:
+        shape = self.pressure_angle, self.dedendum, self.tool_tip_radius, self.protuberance
+        if self.shaper_teeth is None:
+            return RackCutter(self.teeth, self.generating_shift, *shape)
+        own = self.shaper_teeth, self.shaper_shift
+        return Shaper(self.teeth, self.generating_shift, *shape, *own, self.profile_shift)
+
+    @property
+    def is_internal(self) -> bool:
+        return self.teeth < 0
 
     @property
     def pitch_radius(self) -> float:
@@ -99,7 +98,7 @@ class Tooth:
 
     @property
     def root_radius(self) -> float:
-        return self.pitch_radius - self.dedendum + self.generating_shift
+        return self.cutter.root_radius
 
     @property
     def height(self) -> float:
@@ -112,8 +111,14 @@ class Tooth:
 
     @property
     def undercut(self) -> bool:
-        sine = math.sin(self.pressure_angle)
-        return self.rounding_depth + self.tool_tip_radius * sine > self.pitch_radius * sine**2
+        return self.cutter.undercuts
+
+    def roll_at(self, radius: float) -> float:
+        """The involute's radius of curvature at a radius, which is the distance along the line of action."""
+        return math.copysign(math.sqrt(max(radius**2 - self.base_radius**2, 0)), self.teeth)
+
+    def radius_at(self, roll: float) -> float:
+        return math.copysign(math.hypot(roll, self.base_radius), self.teeth)
 
     def half_angle(self, radius: float) -> float:
         """The angle from the centre line to the involute, at a radius."""
@@ -123,44 +128,48 @@ class Tooth:
 
     def fillet(self, parameter: ArrayLike) -> FilletPoint:
         """The trochoid, by the angle between the cutter's normal and its rolling line: 90° at the root circle."""
-        angle, alpha = np.asarray(parameter, dtype=float), self.pressure_angle
-        radius, depth, rounding = self.pitch_radius, self.rounding_depth, self.tool_tip_radius
-        offset = math.pi / 4 + (self.dedendum - rounding) * math.tan(alpha) + rounding / math.cos(alpha)
-        roll, reach = (offset + depth / np.tan(angle)) / radius, depth / np.sin(angle) + rounding
-        slope, spread = angle - roll, np.sin(angle) * (radius * np.sin(angle) ** 2 + depth)
-        return FilletPoint(
-            radius * np.sin(roll) - reach * np.cos(slope),
-            radius * np.cos(roll) - reach * np.sin(slope),
-            slope,
-            spread / np.maximum(rounding * spread + depth**2, 1e-300),
-        )
+        return self.cutter.fillet(parameter)
+
+    def _fillet_radius(self, parameter: float) -> float:
+        point = self.fillet(parameter)
+        return math.copysign(math.hypot(point.x, point.y), self.teeth)
+
+    def _outside_involute(self, parameter: float) -> float:
+        """By how much the fillet is wider than the involute on the same circle."""
+        point, radius = self.fillet(parameter), self._fillet_radius(parameter)
+        return radius * (math.atan2(point.x / radius, point.y / radius) - self.half_angle(radius))
 
     @cached_property
     def form_parameter(self) -> float:
-        """The fillet's parameter where it meets the involute: tangentially, or at a corner if undercut."""
-        if not self.undercut:
-            return self.pressure_angle
-
-        def radius(parameter: float) -> float:
-            point = self.fillet(parameter)
-            return math.hypot(point.x, point.y)
-
-        def outside_involute(parameter: float) -> float:
-            point = self.fillet(parameter)
-            return math.atan2(point.x, point.y) - self.half_angle(radius(parameter))
-
-        start = self.pressure_angle
-        if radius(start) <= self.base_radius:  # undercut by less than round-off
+        """The fillet's parameter where it meets the involute: tangentially, or at a corner if it cuts into that."""
+        start = self.cutter.cutting_angle
+        if self.protuberance:
+            return self._end_of_protuberance()
+        if not self.undercut or self._fillet_radius(start) <= self.base_radius:  # or by less than round-off
             return start
-        on_base = brentq(lambda parameter: radius(parameter) - self.base_radius, start, math.pi / 2)
-        crosses = outside_involute(start) > 0 > outside_involute(on_base)
-        return brentq(outside_involute, start, on_base) if crosses else on_base
+        on_base = brentq(lambda parameter: self._fillet_radius(parameter) - self.base_radius, start, math.pi / 2)
+        crosses = self._outside_involute(start) > 0 > self._outside_involute(on_base)
+        return brentq(self._outside_involute, start, on_base) if crosses else on_base
+
+    def _end_of_protuberance(self) -> float:
+        """Going up from the root, where the rounding's cut comes out of the flank again."""
+        start = self.cutter.cutting_angle
+        parameters = np.r_[np.linspace(math.pi / 2, start, 60), np.geomspace(start, _FLATTEST_PARAMETER, 120)[1:]]
+        inside = np.array([self._outside_involute(parameter) < 0 for parameter in parameters])
+        leaving = np.flatnonzero(inside[:-1] & ~inside[1:])
+        if len(leaving):
+            found = brentq(self._outside_involute, *parameters[leaving[0] : leaving[0] + 2])
+            if self.fillet(found).y > self.fillet(found + _FLATTEST_PARAMETER).y:  # not on its way back down
+                return found
+        raise ValueError(
+            "the protuberance's cut does not run out into the flank: "
+            "reduce protuberance, tool_tip_radius or profile_shift, or raise dedendum"
+        )
 
     @property
     def form_radius(self) -> float:
         """Where the involute begins."""
-        point = self.fillet(self.form_parameter)
-        return math.hypot(point.x, point.y)
+        return self._fillet_radius(self.form_parameter)
 
     def fillet_parameters(self, count: int) -> Floats:
         """Parameters from the root circle up to the flank, evenly spread in length and in turning."""
@@ -172,6 +181,6 @@ class Tooth:
 
     def flank(self, low: float, high: float, count: int) -> Floats:
         """Points (count, 2) of the involute between two radii, evenly spread along it."""
-        radii = np.sqrt(np.linspace(low**2, high**2, count))
+        radii = np.sign(self.teeth) * np.sqrt(np.linspace(low**2, high**2, count))
         angles = np.array([self.half_angle(radius) for radius in radii])
         return radii[:, None] * np.column_stack([np.sin(angles), np.cos(angles)])

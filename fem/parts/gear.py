@@ -13,7 +13,7 @@ from fem.loads import point_load
 from fem.material import Material, State
 from fem.stress import Deformed
 from fem.surface import SurfaceStress, highest_peak, peaks_by_height
-from meshes.curve import Curve, chord_lengths
+from meshes.curve import Curve
 from meshes.mesh import Floats
 from meshes.parts.gear import GearSector, mesh_gear
 
@@ -82,16 +82,10 @@ class GearSolution:
             else Deformed(body, self.field.displacement(np.zeros(1))[0, :, :2])
         )
 
-    @cached_property
+    @property
     def root_path(self) -> Curve:
         """The surface of the tooth space beside the loaded flank, against distance along it."""
-        fillet, middle = self.sector.fillet, np.pi / self.sector.teeth
-        angles = np.linspace(middle, np.arctan2(*fillet[0]), 12)[:-1]
-        land = self.sector.root_radius * np.column_stack([np.sin(angles), np.cos(angles)])
-        half = np.vstack([land, fillet]) if angles[0] - angles[-1] > 1e-3 * middle else np.vstack([land[0], fillet[1:]])
-        axis = np.array([np.sin(middle), np.cos(middle)])
-        mirrored = 2 * np.outer(half @ axis, axis) - half
-        return Curve(np.vstack([mirrored[:0:-1], half]) - self.sector.origin, -chord_lengths(half)[-1])
+        return self.sector.root_path
 
     def distance_along_root(self, points: Floats) -> Floats:
         return self.root_path.project(points)[0]

@@ -50,7 +50,7 @@ class Rim:
     def tooth_load(self, tooth: int) -> Floats:
         if tooth == 0 and self.body.load is not None:
             return self.body.load
-        force = turned(self.force, -2 * np.pi * tooth / self.sector.teeth)
+        force = turned(self.force, -tooth * self.sector.pitch)
         return strip_load(self.body.mesh, "teeth", self.sector.load_point(tooth), 0, force)
 
     def loads(self, worst: Positions) -> tuple[Floats, Floats, Floats]:
@@ -96,7 +96,7 @@ class Rim:
         return max(self._largest_on_bore(surface.points, row, worst.for_bore) for row in values)
 
     def _largest_on_bore(self, points: Floats, values: Floats, spoke_angle: float) -> float:
-        angles = np.arctan2(*(points + self.sector.origin).T)
+        angles = self.sector.angle_of(points + self.sector.origin)
         peaks = []
         for start, end in self._free_stretches(spoke_angle):
             along = (angles - start) % (2 * np.pi)
@@ -109,22 +109,23 @@ class Rim:
         """The angles between which the bore is clear of spokes and cuts."""
         sector = self.sector
         if self.spokes is None:
-            half = np.pi * sector.sector_teeth / sector.teeth
-            clear = max(half - _OFF_A_CUT * (sector.root_radius / sector.bore_radius - 1), half / 2)
+            half = np.pi * sector.sector_teeth / abs(sector.teeth)
+            clear = max(half - _OFF_A_CUT * abs(sector.root_radius / sector.bore_radius - 1), half / 2)
             return [(-clear, clear)]
         pitch = 2 * np.pi / self.spokes.count
-        covered = 2 * math.asin(self.spokes.width / 4 / sector.bore_radius)
+        covered = 2 * math.asin(self.spokes.width / 4 / abs(sector.bore_radius))
         starts = spoke_angle + pitch * np.arange(self.spokes.count)
         return [(start + covered, start + pitch - covered) for start in starts]
 
     def _spoke_angles(self) -> list[float]:
         if self.spokes is None:
             return [0.0]
-        places = min(math.ceil(_PLACES_IN_A_PITCH * self.sector.teeth / self.spokes.count), _MOST_PLACES)
+        places = min(math.ceil(_PLACES_IN_A_PITCH * abs(self.sector.teeth) / self.spokes.count), _MOST_PLACES)
         return np.linspace(0, 2 * np.pi / self.spokes.count, places, endpoint=False).tolist()
 
     def _ring(self, spokes: Spokes, angle: float) -> SpokedRing:
-        return SpokedRing(self.elasticity, -self.sector.origin, spokes, angle)
+        upright = np.pi if self.sector.teeth < 0 else 0.0
+        return SpokedRing(self.elasticity, -self.sector.origin, spokes, upright + angle)
 
 
 def _largest_between(places: Floats, values: Floats, length: float) -> float:

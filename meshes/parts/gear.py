@@ -1,14 +1,20 @@
 """A sector of a spur gear, with the loaded tooth upright in the middle and the origin at its root."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
+from meshes.curve import Curve, chord_lengths
 from meshes.mesh import Floats, Mesh
 from meshes.outline import Edge, arc, closed, line, on_circle, spline, turned
 from meshes.section import mesh_section
 from meshes.sizing import Sizing, Zone
+
+_NO_LAND = 1e-3  # of a pitch: a full-radius cutter leaves less of the root circle than this
+_AS_A_RACK = 100_000  # teeth, from which arcs are drawn as lines: their centre is too far away for gmsh
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +24,8 @@ class GearSector:
     `fillet` runs up from the root circle; `flanks` continue it to the tip in one or two pieces, and the load acts at
     the end of the first. With as many `sector_teeth` as `teeth` it is the whole ring. `passing` refines the whole
     tooth space, for a load that passes from tooth to tooth.
+
+    An internal gear has negative `teeth` and radii. Its centre lies above the tooth, and its bore is its outside.
     """
 
     teeth: int
@@ -29,15 +37,32 @@ class GearSector:
 
     @property
     def root_radius(self) -> float:
-        return float(np.linalg.norm(self.fillet[0]))
+        return self.radius_of(self.fillet[0])
+
+    def radius_of(self, point: Floats) -> float:
+        return float(np.sign(self.teeth) * np.linalg.norm(point))
+
+    def angle_of(self, points: Floats) -> Floats:
+        """Of points about the gear's centre, as `on_circle` counts it for this gear's radii."""
+        return np.arctan2(*(np.sign(self.teeth) * points).T)
+
+    @property
+    def pitch(self) -> float:
+        """The angle from one tooth to the next on its right."""
+        return 2 * np.pi / self.teeth
+
+    @property
+    def has_land(self) -> bool:
+        """Whether some of the root circle is left between two fillets."""
+        return bool(0.5 - self.angle_of(self.fillet[0]) / self.pitch > _NO_LAND)
 
     @property
     def is_ring(self) -> bool:
-        return self.sector_teeth == self.teeth
+        return self.sector_teeth == abs(self.teeth)
 
     @property
     def tooth_numbers(self) -> range:
-        """Counted clockwise from the upright tooth."""
+        """Counted to the right from the upright tooth."""
         return range(-(self.sector_teeth // 2), (self.sector_teeth + 1) // 2)
 
     @property
@@ -47,51 +72,73 @@ class GearSector:
 
     def load_point(self, tooth: int = 0) -> Floats:
         """In the mesh."""
-        return turned(self.flanks[0][-1], -2 * np.pi * tooth / self.teeth) - self.origin
+        return turned(self.flanks[0][-1], -tooth * self.pitch) - self.origin
 
     @property
     def origin(self) -> Floats:
         return np.array([0.0, self.root_radius])
+
+    @cached_property
+    def root_path(self) -> Curve:
+        """The tooth space right of the upright tooth, about the origin, against distance from its middle."""
+        middle = self.pitch / 2
+        land = on_circle(self.root_radius, np.linspace(middle, self.angle_of(self.fillet[0]), 12)[:-1])
+        half = np.vstack([land, self.fillet] if self.has_land else [land[0], self.fillet[1:]])
+        axis = on_circle(1, middle)
+        mirrored = 2 * np.outer(half @ axis, axis) - half
+        return Curve(np.vstack([mirrored[:0:-1], half]) - self.origin, -chord_lengths(half)[-1])
+
+    def fillet_radii(self) -> Floats:
+        """Of curvature, at all its points but the two ends."""
+        steps = np.diff(self.fillet, axis=0)
+        turns = np.abs(np.diff(np.unwrap(np.arctan2(steps[:, 1], steps[:, 0]))))
+        return np.linalg.norm(steps[1:], axis=1) / np.maximum(turns, 1e-12)
+
+    def tooth_outline(self, number: int, flanks: Sequence[Floats], names: tuple[str, str, str]) -> list[Edge]:
+        """From the middle of one space to the next. `names` are of the left space, right flank and right space."""
+        left, loaded, right = names
+        angle, half = number * self.pitch, self.pitch / 2
+        root, tip = float(self.angle_of(self.fillet[0])), float(self.angle_of(flanks[-1][-1]))
+        fillet = self.fillet if self.has_land else np.vstack([on_circle(self.root_radius, half), self.fillet[1:]])
+        return [
+            *(arc(left, self.root_radius, angle - half, angle - root) if self.has_land else ()),
+            spline(left, turned(fillet * [-1, 1], -angle)),
+            *(spline("teeth", turned(flank * [-1, 1], -angle)) for flank in flanks),
+            *arc("teeth", self.radius_of(flanks[-1][-1]), angle - tip, angle + tip),
+            *(spline(loaded, turned(flank[::-1], -angle)) for flank in flanks[::-1]),
+            spline(right, turned(fillet[::-1], -angle)),
+            *(arc(right, self.root_radius, angle + root, angle + half) if self.has_land else ()),
+        ]
 
 
 def mesh_gear(sector: GearSector, scale: float) -> Mesh:
     """Boundaries: `root` (the tooth space beside the loaded flank), `back_root` (the other), `teeth`, `cut`, `bore`."""
     teeth, sizing = _teeth(sector), _sizing(sector).scaled(scale)
     if sector.is_ring:
-        bore = arc("bore", sector.bore_radius, -np.pi, np.pi)
-        return mesh_section(_shifted(teeth, sector.origin), sizing, [_shifted(bore, sector.origin)])
+        loops = [_placed(loop, sector) for loop in (teeth, arc("bore", sector.bore_radius, -np.pi, np.pi))]
+        outer, inner = loops if sector.teeth > 0 else loops[::-1]
+        return mesh_section(outer, sizing, [inner])
     end = np.pi * sector.sector_teeth / sector.teeth
     cut = line("cut", teeth[-1].points[-1], on_circle(sector.bore_radius, end))
     outline = closed([*teeth, cut, *arc("bore", sector.bore_radius, end, -end)], last="cut")
-    return mesh_section(_shifted(outline, sector.origin), sizing)
+    return mesh_section(_placed(outline, sector), sizing)
 
 
-def _shifted(edges: list[Edge], origin: Floats) -> list[Edge]:
+def _placed(edges: list[Edge], sector: GearSector) -> list[Edge]:
+    """About the sector's origin."""
+    origin, is_rack = sector.origin, sector.teeth >= _AS_A_RACK
     return [
-        Edge(edge.name, edge.points - origin, None if edge.centre is None else edge.centre - origin) for edge in edges
+        Edge(edge.name, edge.points - origin, None if edge.centre is None or is_rack else edge.centre - origin)
+        for edge in edges
     ]
 
 
 def _teeth(sector: GearSector) -> list[Edge]:
-    pitch = 2 * np.pi / sector.teeth
-    root, tip = sector.fillet[0], sector.flanks[-1][-1]
-    root_angle, tip_angle = np.arctan2(*root), np.arctan2(*tip)
-    has_land = pitch / 2 - root_angle > 1e-3 * pitch  # a full-radius cutter leaves none
-    fillet = sector.fillet if has_land else np.vstack([on_circle(sector.root_radius, pitch / 2), sector.fillet[1:]])
+    in_one_piece = (np.vstack([sector.flanks[0], *(flank[1:] for flank in sector.flanks[1:])]),)
     edges: list[Edge] = []
     for number in sector.tooth_numbers:
-        angle = number * pitch
         left, right = ({0: "root", -1: "back_root"}.get(space, "teeth") for space in (number - 1, number))
-        flanks = sector.flanks if number == 0 else (np.vstack([sector.flanks[0], *(f[1:] for f in sector.flanks[1:])]),)
-        if has_land:
-            edges += arc(left, sector.root_radius, angle - pitch / 2, angle - root_angle)
-        edges.append(spline(left, turned(fillet * [-1, 1], -angle)))
-        edges += [spline("teeth", turned(flank * [-1, 1], -angle)) for flank in flanks]
-        edges += arc("teeth", float(np.linalg.norm(tip)), angle - tip_angle, angle + tip_angle)
-        edges += [spline("teeth", turned(flank[::-1], -angle)) for flank in flanks[::-1]]
-        edges.append(spline(right, turned(fillet[::-1], -angle)))
-        if has_land:
-            edges += arc(right, sector.root_radius, angle + root_angle, angle + pitch / 2)
+        edges += sector.tooth_outline(number, in_one_piece if number else sector.flanks, (left, "teeth", right))
     return edges
 
 
@@ -100,16 +147,14 @@ def _sizing(sector: GearSector) -> Sizing:
     module = sector.module
     rim = sector.root_radius - sector.bore_radius
     fillet, load = sector.fillet - sector.origin, sector.flanks[0][-1] - sector.origin
-    steps = np.diff(fillet, axis=0)
-    turns = np.abs(np.diff(np.unwrap(np.arctan2(steps[:, 1], steps[:, 0]))))
-    radii = np.linalg.norm(steps[1:], axis=1) / np.maximum(turns, 1e-12)
+    radii = sector.fillet_radii()
     marks = np.linspace(0, len(radii), 5).astype(int)
     sizes = [min(0.2 * radii[i:j].min(), 0.15 * module, 0.3 * rim) for i, j in pairwise(marks)]
     zones = [
         Zone(fillet[i], size, size, end=fillet[j + 1]) for size, (i, j) in zip(sizes, pairwise(marks), strict=True)
     ]
     if sector.passing:
-        facing = turned(sector.fillet * [-1, 1], -2 * np.pi / sector.teeth) - sector.origin
+        facing = turned(sector.fillet * [-1, 1], -sector.pitch) - sector.origin
         zones += [
             Zone(facing[i], size, size, end=facing[j + 1]) for size, (i, j) in zip(sizes, pairwise(marks), strict=True)
         ]

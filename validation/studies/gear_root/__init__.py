@@ -12,8 +12,8 @@ from validation.studies.gear_root.symbols import SYMBOLS
 STUDY = Study(
     name="gear-root",
     title="Spur gear tooth root",
-    problem="A spur tooth, as a rack cutter generates it, carries one force along the normal of its flank. "
-    "How large is the tension in its root fillet?",
+    problem="A spur tooth of an external gear, a ring or a rack, as its cutter generates it, carries one force "
+    "along the normal of its flank. How large is the tension in its root fillet?",
     parameters=GearParameters,
     example={
         "teeth": 25,
@@ -26,7 +26,7 @@ STUDY = Study(
     quantities=[
         Quantity("root_stress", "root stress", "MPa", "high", yields=True),
         Quantity("subsurface_stress", "stress below the fillet", "MPa", "high"),
-        Quantity("rim_stress", "largest tension in the bore of a rim", "MPa", "high"),
+        Quantity("rim_stress", "largest tension in the back of a rim", "MPa", "high"),
         Quantity("root_stress_range", "range of the root stress as the load passes", "MPa", "high"),
         Quantity("peak_face_position", "place of the peak: 0 mid-face, 1 at its end", "", floor=1, secondary=True),
         Quantity("peak_diameter", "diameter on which the peak lies", "mm", secondary=True),

@@ -19,9 +19,10 @@ _LABEL = "principal stress of larger size [MPa]"
 def make_figures(gear: GearParameters, level: Level) -> list[Chart | Scene]:
     solution: GearSolution = level.solution
     tooth, module, peak = gear.tooth, gear.module, solution.peak
-    parameters = tooth.fillet_parameters(50)
-    along = solution.distance_along_root(solution.sector.fillet - solution.sector.origin)
-    local = [gear.unit_stress * broken_sections.broken_section(gear.load, w).stress for w in parameters]
+    parameters = tooth.fillet_parameters(len(solution.sector.fillet))
+    is_cut = broken_sections.has_section(gear.load, parameters)
+    along = solution.distance_along_root(solution.sector.fillet[is_cut] - solution.sector.origin)
+    local = [gear.unit_stress * broken_sections.broken_section(gear.load, w).stress for w in parameters[is_cut]]
     distance, stress = solution.root_stress
     section = broken_sections.critical_section(gear.load)
     depths = np.linspace(0.02, 0.8 * min(section.length, gear.rim), 25)
@@ -99,8 +100,9 @@ def _scenes(gear: GearParameters, level: Level) -> list[Scene]:
             Scene("solid", caption, _LABEL, whole, [*peak.point, 0], width, limits, (0.55, 0.8, 0.3), edges=False)
         )
     if gear.spokes:
-        size = gear.tip_size
-        caption = f"The ring. Its {gear.spokes} spokes, not drawn, lie where they raise the root stress most."
+        size = max(gear.tip_size, 2 * abs(solution.sector.bore_radius))
+        holders = f"{gear.spokes} {'bolts' if gear.internal else 'spokes'}"
+        caption = f"The ring. Its {holders}, not drawn, lie where they raise the root stress most."
         centre = [*-solution.sector.origin, 0]
         scenes.append(Scene("ring", caption, _LABEL, section, centre, 1.4 * size, limits, edges=False))
     return scenes

@@ -39,11 +39,11 @@ def _broken_sections_times(factor: float, gear: GearParameters) -> Prediction:
 
 
 def _corrected(gear: GearParameters) -> Prediction:
-    return _broken_sections_times(broken_sections.fitted_correction(gear.teeth, gear.profile_shift), gear)
+    return _broken_sections_times(broken_sections.fitted_correction(gear.count, gear.profile_shift), gear)
 
 
 def _corrected_for_width(gear: GearParameters) -> Prediction:
-    factor = broken_sections.solid_correction(gear.teeth, gear.profile_shift, gear.face_width / gear.module)
+    factor = broken_sections.solid_correction(gear.count, gear.profile_shift, gear.face_width / gear.module)
     return _broken_sections_times(factor, gear)
 
 
@@ -54,7 +54,7 @@ def _within_fitted_widths(gear: GearParameters, _: Prediction) -> bool:
 
 def _within_fit(gear: GearParameters, _: Prediction) -> bool:
     (fewest, most), (lowest, highest) = broken_sections.CORRECTION_TEETH, broken_sections.CORRECTION_SHIFTS
-    return fewest <= gear.teeth <= most and lowest <= gear.profile_shift <= highest
+    return fewest <= gear.signed_teeth <= most and lowest <= gear.profile_shift <= highest
 
 
 def _lewis(gear: GearParameters) -> Prediction:
@@ -68,8 +68,16 @@ def _lewis(gear: GearParameters) -> Prediction:
     return Prediction({"root_stress": section.stress * gear.unit_stress}, details)
 
 
-def _iso(gear: GearParameters) -> Prediction:
-    rating = standards.iso6336_method_b(gear.load, gear.rim)
+def _iso_2006(gear: GearParameters) -> Prediction:
+    return _iso(gear, standards.iso6336_method_b(gear.load, gear.rim))
+
+
+def _iso_2019(gear: GearParameters) -> Prediction:
+    ratio = gear.pair.contact_ratio if gear.pair and gear.load_point == "hpstc" else 1.0
+    return _iso(gear, standards.iso6336_2019(gear.load, gear.rim, ratio))
+
+
+def _iso(gear: GearParameters, rating: standards.IsoRating) -> Prediction:
     details = {
         "Y_F": rating.form_factor,
         "Y_S": rating.stress_correction,
@@ -79,7 +87,7 @@ def _iso(gear: GearParameters) -> Prediction:
         "rho_F": rating.fillet_radius * gear.module,
         "h_Fe": rating.arm * gear.module,
         "alpha_Fen": math.degrees(gear.load.angle),
-        "d_en": 2 * gear.load_radius * gear.module,
+        **({} if gear.rack else {"d_en": gear.diameter(gear.load_radius)}),
         **({"contact_ratio": gear.pair.contact_ratio} if gear.pair else {}),
     }
     names = ["root_stress"] if gear.rim_thickness is None else ["root_stress", "root_stress_range"]
@@ -87,7 +95,7 @@ def _iso(gear: GearParameters) -> Prediction:
 
 
 def _agma_rim(gear: GearParameters) -> Prediction:
-    if gear.rim_thickness is None:
+    if gear.rim_thickness is None or gear.internal:
         return Prediction({})
     factor = standards.iso_rim_factor(gear.rim / gear.tooth.height)  # the two standards share this expression
     return Prediction({"root_stress_range": factor * _agma(gear).values["root_stress"]}, {"K_B": factor})
@@ -105,8 +113,8 @@ def _agma(gear: GearParameters) -> Prediction:
 
 
 def _gost(gear: GearParameters) -> Prediction:
-    factor = standards.gost21354(gear.teeth, gear.profile_shift)
-    details = {"Y_FS": factor, "Y_FS_with_27.9": standards.gost21354(gear.teeth, gear.profile_shift, 27.9)}
+    factor = standards.gost21354(gear.count, gear.profile_shift)
+    details = {"Y_FS": factor, "Y_FS_with_27.9": standards.gost21354(gear.count, gear.profile_shift, 27.9)}
     return Prediction({"root_stress": factor * gear.unit_stress}, details)
 
 
@@ -119,17 +127,34 @@ def _standard_rack(gear: GearParameters, _: Prediction) -> bool:
         tooth.dedendum - 1.25,
         tooth.tool_tip_radius - STANDARD_TOOL_RADIUS,
         tooth.thinning,
+        tooth.protuberance,
     ]
-    return max(map(abs, differences)) <= _AS_TYPED
+    return tooth.shaper_teeth is None and max(map(abs, differences)) <= _AS_TYPED
 
 
 _AS_TYPED = 2e-3  # modules or radians: what rounding a typed dimension leaves, and too little to move a stress
 _THICK_RIM = Limit[GearParameters]("rim at least 1.2 tooth heights thick", lambda g, _: g.rim >= 1.2 * g.tooth.height)
-_RATED_RIM = Limit[GearParameters]("rim thicker than 0.5 tooth heights", lambda g, _: g.rim > 0.5 * g.tooth.height)
+_RATED_RIM = Limit[GearParameters](
+    "rim thicker than 0.5 tooth heights", lambda g, _: g.internal or g.rim > 0.5 * g.tooth.height
+)
+_EXTERNAL = Limit[GearParameters]("an external gear, not a ring or a rack", lambda g, _: not (g.internal or g.rack))
+_NO_RING = Limit[GearParameters]("not a ring", lambda gear, _: not gear.internal)
+_PLAIN_RACK = Limit[GearParameters](
+    "cut by a rack without protuberance", lambda gear, _: not (gear.shaper_teeth or gear.protuberance)
+)
 _NO_UNDERCUT = Limit[GearParameters]("no undercut", lambda gear, _: not gear.tooth.undercut)
 _ONE_PAIR = Limit[GearParameters]("contact ratio below 2", lambda g, _: g.pair is None or g.pair.contact_ratio < 2)
 _TIP_LOAD = Limit[GearParameters]("load at the tip", lambda gear, _: gear.at_tip)
 _STANDARD_RACK = Limit[GearParameters]("standard 20° rack, full tip, no thinning", _standard_rack)
+_OF_METHOD_B = [
+    Limit[GearParameters]("1 ≤ q_s < 8", lambda _, found: 1 <= found.details["q_s"] < 8),
+    _RATED_RIM,
+    Limit[GearParameters]("a ring's rim thicker than 1.75 modules", lambda g, _: not g.internal or g.rim > 1.75),
+    Limit[GearParameters](
+        "Y_B = 1, for the tension: a rim factor stands for the range", lambda g, _: g.has_thick_rim, ["root_stress"]
+    ),
+    _ONE_PAIR,
+]
 _AS_FITTED = [
     Limit[GearParameters]("12 to 150 teeth, shift -0.3 to +0.6", _within_fit),
     _TIP_LOAD,
@@ -147,7 +172,7 @@ FORMULAS = [
         "σ(a) = σ_bend (l - a)/l · ρ/(ρ + a)",
         "Nevdakha, Lushnikov, Pukalov and Nevdakha, on gear tooth bending by local stresses (after Verkhovsky)",
         "reconstructed",
-        [_THICK_RIM],
+        [_THICK_RIM, _EXTERNAL, _PLAIN_RACK],
         math=[
             r"\sigma_{bs} = \max_{\text{fillet}} \left( \sigma_b - \frac{q \sin\alpha_x \cos^2\gamma}{2 s} \right)",
             r"\sigma_b = \frac{q \cos\alpha_x \, h_D H}{s^2}",
@@ -177,7 +202,7 @@ FORMULAS = [
         "σ = F_t / (b m) · (cos φ_L / cos α)(6h/t² - tan φ_L / t), on the parabola's section",
         "Lewis's nominal stress, as AGMA 908 locates its section",
         "second-hand",
-        [_THICK_RIM],
+        [_THICK_RIM, _NO_RING],
         math=[
             r"\sigma = \frac{F_t}{b m} \, \frac{\cos\alpha_x}{\cos\alpha} "
             r"\left( \frac{6 h}{t^2} - \frac{\tan\alpha_x}{t} \right)"
@@ -186,19 +211,15 @@ FORMULAS = [
     ),
     Formula(
         "iso6336_b",
-        "ISO 6336-3, method B",
+        "ISO 6336-3:2006, method B",
         ["root_stress", "root_stress_range"],
-        _iso,
+        _iso_2006,
         "σ = F_t / (b m) · Y_F Y_S Y_B",
         "ISO 6336-3:2006",
         "second-hand",
-        [
-            Limit("1 ≤ q_s < 8", lambda _, found: 1 <= found.details["q_s"] < 8),
-            _RATED_RIM,
-            Limit("Y_B = 1, for the tension: a rim factor stands for the range", _THICK_RIM.holds, ["root_stress"]),
-            _ONE_PAIR,
-        ],
+        _OF_METHOD_B,
         math=[r"\sigma = \frac{F_t}{b m} \, Y_F Y_S Y_B"],
+        remark="It takes every tooth as cut by a rack, a ring's too.",
     ),
     Formula(
         "agma908",
@@ -219,7 +240,7 @@ FORMULAS = [
         "σ = F_t / (b m) · (3.47 + 13.2/z - 29.7 x/z + 0.092 x²)",
         "GOST 21354-87",
         "second-hand",
-        [_TIP_LOAD, _STANDARD_RACK, _THICK_RIM],
+        [_TIP_LOAD, _STANDARD_RACK, _THICK_RIM, _NO_RING],
         math=[r"\sigma = \frac{F_t}{b m} \left( 3.47 + \frac{13.2 - 29.7 x}{z} + 0.092 x^2 \right)"],
     ),
     Formula(
@@ -254,5 +275,17 @@ FORMULAS = [
         [_NO_UNDERCUT, _RATED_RIM, _ONE_PAIR],
         math=[r"\sigma = \frac{K_B F_w}{b m J}", r"K_B = 1.6 \ln\frac{2.242}{m_B}"],
         remark="The rim factor is 1 from a backup ratio of 1.2.",
+    ),
+    Formula(
+        "iso6336_2019",
+        "ISO 6336-3:2019, method B",
+        ["root_stress", "root_stress_range"],
+        _iso_2019,
+        "σ = F_t / (b m) · Y_F Y_S Y_B, on the real cutter's fillet, with f_ε in Y_F",
+        "ISO 6336-3:2019",
+        "second-hand",
+        _OF_METHOD_B,
+        math=[r"\sigma = \frac{F_t}{b m} \, Y_F Y_S Y_B"],
+        remark="It follows a shaper's real fillet. From a contact ratio of 2 it takes 0.7 of the load.",
     ),
 ]

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from analytic.gear.tooth import Tooth
 from fem.body import Body, Elasticity
 from fem.contact import ContactProblem
 from fem.extruded import ExtrudedDeformed, ExtrudedElasticity, layered_body
@@ -20,12 +21,12 @@ from fem.stress import Deformed
 from meshes.mesh import Floats
 from meshes.parts.gear import GearSector
 from validation.core.study import Level, Preview, Solver, halving_scales
-from validation.studies.gear_root.parameters import SOLID_RIM, STANDARD_TOOL_RADIUS, GearParameters
+from validation.studies.gear_root.parameters import SOLID_RIM, GearParameters
 
 PILOT_SCALE = 1.27
 """Of the mesh on which a rim's worst positions are sought; the coarsest of a solid tooth too."""
 _FILLET_POINTS, _FLANK_POINTS = 50, 16  # splines through so many follow the outline to about 1e-6 modules
-_SMALLEST_BORE = 0.3  # of the root radius
+SMALLEST_BORE = 0.3  # of the root radius
 
 
 @dataclass(frozen=True)
@@ -42,16 +43,26 @@ class Variant:
     rigid_spokes: bool = False
 
 
+def fillet_points(tooth: Tooth) -> Floats:
+    """In modules."""
+    fillet = tooth.fillet(tooth.fillet_parameters(_FILLET_POINTS))
+    return np.column_stack([fillet.x, fillet.y])
+
+
+def bore_below(tooth: Tooth, depth: float) -> float:
+    """The radius that lies so many modules below the root, but leaves a small gear its shaft."""
+    radius = tooth.root_radius - depth
+    return radius if tooth.is_internal else max(radius, SMALLEST_BORE * tooth.root_radius)
+
+
 def gear_sector(gear: GearParameters, depth: float | None = None) -> GearSector:
     tooth, module = gear.tooth, gear.module
-    fillet = tooth.fillet(tooth.fillet_parameters(_FILLET_POINTS))
     ends = [tooth.form_radius, *([] if gear.at_tip else [gear.load_radius]), tooth.tip_radius]
     flanks = tuple(module * tooth.flank(ends[i], ends[i + 1], _FLANK_POINTS) for i in range(len(ends) - 1))
-    solid_bore = max(tooth.root_radius - (depth or SOLID_RIM), _SMALLEST_BORE * tooth.root_radius)
     has_rim = gear.rim_thickness is not None
-    bore = tooth.root_radius - gear.rim if has_rim else solid_bore
-    teeth = gear.teeth if gear.spokes else min(gear.sector_teeth, gear.teeth - 1 - gear.teeth % 2)
-    return GearSector(gear.teeth, module * np.column_stack([fillet.x, fillet.y]), flanks, module * bore, teeth, has_rim)
+    bore = tooth.root_radius - gear.rim if has_rim else bore_below(tooth, depth or SOLID_RIM)
+    teeth = gear.count if gear.spokes else min(gear.sector_teeth, gear.count - 1 - gear.count % 2)
+    return GearSector(tooth.teeth, module * fillet_points(tooth), flanks, module * bore, teeth, has_rim)
 
 
 def mesh_scales(gear: GearParameters) -> list[float]:
@@ -63,7 +74,7 @@ def _force(gear: GearParameters, friction: float) -> Floats:
     """For each unit of face width."""
     angle = gear.load.angle
     inward, toward_tip = -np.array([np.cos(angle), np.sin(angle)]), np.array([-np.sin(angle), np.cos(angle)])
-    return gear.unit_stress * gear.module / math.cos(gear.tooth.pressure_angle) * (inward + friction * toward_tip)
+    return gear.line_load * (inward + friction * toward_tip)
 
 
 def _state(gear: GearParameters) -> State:
@@ -73,7 +84,7 @@ def _state(gear: GearParameters) -> State:
 def make_solver(gear: GearParameters, variant: Variant = Variant()) -> Solver:
     sector, force = gear_sector(gear, variant.depth), _force(gear, variant.friction)
     state = _state(gear)
-    spokes = Spokes(gear.spokes, gear.spoke_width or 0, variant.rigid_spokes) if gear.spokes else None
+    spokes = Spokes(gear.spokes, gear.spoke_width or 0, variant.rigid_spokes or gear.internal) if gear.spokes else None
 
     def section(scale: float) -> Body:
         body = gear_body(sector, gear.material, state, force, gear.rim_thickness is None, scale)
@@ -125,6 +136,8 @@ def _level(gear: GearParameters, tooth: GearSolution, scale: float, more: dict[s
         "back_root_compression": tooth.back_compression(),
         **more,
     }
+    if gear.rack:
+        del values["peak_diameter"]
     if gear.depth is not None:
         values["subsurface_stress"] = tooth.stress_below_peak(np.array([gear.depth]))[0]
     if not isinstance(tooth.field, ExtrudedDeformed):
@@ -150,35 +163,41 @@ def describe_model(gear: GearParameters) -> str:
         if gear.plane == "solid"
         else f"Plane {gear.plane}, in curved six-node triangles"
     )
-    extent = "The whole ring" if sector.is_ring else f"A sector of {sector.sector_teeth} teeth"
-    if gear.spokes:
+    piece = "length" if gear.rack else "sector"
+    extent = "The whole ring" if sector.is_ring else f"A {piece} of {sector.sector_teeth} teeth"
+    back = "back" if gear.rack else "outside" if gear.internal else "bore"
+    if gear.spokes and gear.internal:
+        held = (
+            f"Its outside is held at {gear.spokes} places, each {gear.spoke_width:.4g} mm wide. Each stress is that at "
+            "the worst place between them. The sketch shows them as their forces."
+        )
+    elif gear.spokes:
         held = (
             f"It rests on {gear.spokes} straight spokes, {gear.spoke_width:.4g} mm wide, from a rigid hub of "
             f"{HUB:g} of the bore. Each stress is that at the worst place between them. The sketch "
             "shows the spokes as their forces on the bore."
         )
     elif gear.rim_thickness is None:
-        held = "The bore and the two cut faces are fixed."
+        held = f"The {back} and the two cut faces are fixed."
     else:
-        held = "The two cut faces are fixed, and the bore is free."
+        held = f"The two cut faces are fixed, and the {back} is free."
+    height = (gear.load_radius - gear.tooth.root_radius) * gear.module
+    diameter = gear.diameter(gear.load_radius)
+    place = f"{height:.4g} mm above the root" if gear.rack else f"on the diameter {diameter:.6g} mm"
     return (
         f"{body}. {extent} has {sector.root_radius - sector.bore_radius:.4g} mm of metal below the root circle. {held} "
-        f"One force acts along the flank's normal on the diameter {2 * gear.load_radius * gear.module:.6g} mm, evenly "
+        f"One force acts along the flank's normal {place}, evenly "
         "across the face. The root stress is the largest tension in the tooth space beside the loaded flank."
     )
 
 
 def case_warnings(gear: GearParameters) -> list[str]:
     notes = {
-        "The tooth is undercut.": gear.tooth.undercut,
         "A thin rim bends, so root_stress alone does not size it: read rim_stress and root_stress_range too.": (
-            gear.rim < 1.2 * gear.tooth.height
+            not gear.has_thick_rim
         ),
         "The mate's tip reaches below the involute: the pair interferes, and its real contact ratio is smaller.": (
             gear.pair is not None and gear.pair.interferes
         ),
-        f"The default tool_tip_radius of 0.38 does not fit this cutter; {gear.tool_tip_radius:.4f} is used.": (
-            not gear.states("tool_tip_radius") and gear.tool_tip_radius != STANDARD_TOOL_RADIUS
-        ),
     }
-    return [note for note, applies in notes.items() if applies]
+    return [*gear.cutter_warnings(), *(note for note, applies in notes.items() if applies)]

@@ -12,6 +12,8 @@ _SCALES = PILOT_SCALE, 0.9
 _SOLID_RATIO_ERROR = 0.005  # on these two meshes, measured against converged solid teeth
 _LARGE_SECTOR, _DEEP_BORE = 11, 15.0  # teeth and modules, beyond which the root stress no longer changes
 _USUAL_SPOKES = 3, 8  # the fewest and the most that wheels are made with
+_USUAL_BOLTS = 6, 24  # the same for the places at which a ring is held
+_USUAL_PINION = 20  # teeth
 _LONGEST_SPAN = 21  # teeth
 
 
@@ -43,27 +45,35 @@ def _solid(gear: GearParameters) -> Idealisation:
 
 def _holdings(gear: GearParameters) -> list[tuple[str, str, GearParameters, Variant]]:
     if gear.spokes:
-        return [] if gear.states("spoke_width") else [("rigid spokes", "spoke_width", gear, Variant(rigid_spokes=True))]
+        is_settled = gear.states("spoke_width") or gear.internal
+        return [] if is_settled else [("rigid spokes", "spoke_width", gear, Variant(rigid_spokes=True))]
     if gear.states("sector_teeth"):
         return []
     if gear.rim_thickness is None:
         return [("more of the gear", "sector_teeth", gear.but(sector_teeth=_LARGE_SECTOR), Variant(depth=_DEEP_BORE))]
-    if gear.teeth > MOST_TEETH_ON_A_RING:
-        return [(f"a span of {_LONGEST_SPAN} teeth", "sector_teeth", gear.but(sector_teeth=_LONGEST_SPAN), Variant())]
-    rings = {count: gear.but(spokes=count, spoke_width=gear.usual_spoke_width(count)) for count in _USUAL_SPOKES}
-    return [(f"the ring on {count} spokes", "spokes", ring, Variant()) for count, ring in rings.items()]
+    is_whole = gear.count <= MOST_TEETH_ON_A_RING
+    found = []
+    if gear.internal or gear.rack:
+        backed = gear.but(rim_thickness=None), Variant(depth=gear.rim)
+        found.append(("the rim on a rigid seat", "spokes" if is_whole else "sector_teeth", *backed))
+    if not is_whole:
+        longest = gear.but(sector_teeth=_LONGEST_SPAN)
+        return [*found, (f"a span of {_LONGEST_SPAN} teeth", "sector_teeth", longest, Variant())]
+    for count in _USUAL_BOLTS if gear.internal else _USUAL_SPOKES:
+        ring = gear.but(spokes=count, spoke_width=gear.usual_spoke_width(count))
+        found.append((f"the ring on {count} {'bolts' if gear.internal else 'spokes'}", "spokes", ring, Variant()))
+    return found
 
 
 def _hertz_half_width(gear: GearParameters) -> float:
-    """Of the strip under a like mate; zero where that strip would not fit on the flank, as at the tip."""
+    """Of the strip under the mate, or a usual one; zero where it would not fit on the flank, as at the tip."""
     tooth, pair = gear.tooth, gear.pair
-    own = math.sqrt(gear.load_radius**2 - tooth.base_radius**2)
-    mates = pair.centre_distance * math.sin(pair.working_pressure_angle) - own if pair else own
-    if min(own, mates) <= 0:
+    own = tooth.roll_at(gear.load_radius)
+    like = _USUAL_PINION / 2 * math.sin(tooth.pressure_angle) if gear.internal or gear.rack else own
+    mates = pair.line_of_action - own if pair else like
+    if own * mates * (own + mates) <= 0:
         return 0.0
-    line_load = gear.tangential_force / gear.face_width / math.cos(tooth.pressure_angle)
-    half_width = hertz.line_contact(
-        line_load, gear.module * own * mates / (own + mates), gear.contact_modulus
-    ).half_width
+    radius = gear.module * own * mates / (own + mates)
+    half_width = hertz.line_contact(gear.line_load, radius, gear.contact_modulus).half_width
     room = min(tooth.tip_radius - gear.load_radius, gear.load_radius - tooth.form_radius)
     return half_width if half_width < room * gear.module else 0.0

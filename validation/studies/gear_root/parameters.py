@@ -3,44 +3,35 @@
 import math
 from collections.abc import Mapping
 from functools import cached_property
-from typing import ClassVar, Literal, Self
+from typing import Any, Literal, Self
 
-import numpy as np
 from pydantic import model_validator
 
 from analytic.gear import broken_sections
 from analytic.gear.load import Load, Pair
-from analytic.gear.tooth import Tooth, largest_tool_tip_radius
-from validation.core.parameters import Parameters, StandIn, number, option
+from validation.core.parameters import number, option
+from validation.studies.gear_root.teeth import STANDARD_TOOL_RADIUS, CutTooth, is_true
+
+__all__ = ["SOLID_RIM", "STANDARD_TOOL_RADIUS", "GearParameters"]
 
 SOLID_RIM = 5.0  # modules of metal below the root that stand for a solid gear
-STANDARD_TOOL_RADIUS = 0.38
-MM_PER_INCH = 25.4
 MOST_TEETH_ON_A_RING = 300  # each is meshed, and tried as the loaded one
 NARROWEST, WIDEST = 0.01, 200.0  # a solid tooth's face, in modules
+_DEEPEST_RACK = 100.0  # modules below its root
+_NOT_OF_A_RACK = {
+    "internal": "it is a gear or a rack, not both",
+    "torque": "give tangential_force",
+    "tip_diameter": "give addendum",
+    "load_diameter": "load it at the tip, or at the HPSTC with mate_teeth",
+    "centre_distance": "the mate's shift places it",
+    "mate_internal": "it cannot mesh with a ring",
+    "spokes": "sector_teeth is the span between its supports",
+    "shaper_teeth": "it is milled to its form, with tool_tip_radius as its fillet's",
+    "protuberance": "it is milled to its form, with tool_tip_radius as its fillet's",
+}
 
 
-class GearParameters(Parameters):
-    STAND_INS: ClassVar[Mapping[str, StandIn]] = {
-        "diametral_pitch": StandIn("module", lambda pitch: MM_PER_INCH / pitch),
-        "torque": StandIn("tangential_force", lambda torque, z, m: 2 * torque / (z * m), ["teeth", "module"]),
-    }
-
-    teeth: int = number("", "number of teeth", ge=5, le=5000)
-    module: float = number("mm", "module")
-    face_width: float = number("mm", "face width")
-    tangential_force: float = number("N", "tangential force at the reference circle")
-    diametral_pitch: float | None = number("1/in", "teeth for each inch of diameter, in place of module", None)
-    torque: float | None = number("N·mm", 'torque on this gear, like "250 Nm", in place of tangential_force', None)
-    profile_shift: float = number("", "profile shift coefficient", 0.0, ge=-3, le=3)
-    pressure_angle: float = number("deg", "pressure angle of the cutter", 20.0, ge=5, le=40)
-    addendum: float = number("modules", "addendum", 1.0)
-    dedendum: float = number("modules", "dedendum, which is the cutter's addendum", 1.25)
-    tool_tip_radius: float | None = number(
-        "modules", "cutter tip radius; default 0.38, or the most that fits", None, ge=0
-    )
-    thinning: float = number("modules", "thinning of the tooth for backlash", 0.0, ge=0)
-    tip_diameter: float | None = number("mm", "tip diameter, for a shortened tip", None)
+class GearParameters(CutTooth):
     rim_thickness: float | None = number("mm", "metal below the root circle; default: a solid gear", None)
     depth: float | None = number("mm", "depth below the fillet for subsurface_stress", None)
     load_point: Literal["tip", "hpstc"] = option("tip, or hpstc (highest point of single tooth contact)", "tip")
@@ -48,42 +39,51 @@ class GearParameters(Parameters):
     mate_teeth: int | None = number("", "teeth of the mate; hpstc needs it", None, ge=5, le=100_000)
     mate_profile_shift: float = number("", "profile shift coefficient of the mate", 0.0, ge=-3, le=3)
     mate_tip_diameter: float | None = number("mm", "tip diameter of the mate", None)
+    mate_internal: bool = option("true if the mate is a ring", False)
     centre_distance: float | None = number("mm", "working centre distance; default: from the shifts", None)
     notch_sensitivity: float = number("", "q, for the paper's effective stress in the details", 1.0, ge=0, le=1)
     plane: Literal["strain", "stress", "solid"] = option("solid, or the section in plane strain or stress", "strain")
     sector_teeth: int = number("", "teeth in the FE model, an odd number; the span of a thin rim", 5, ge=3, le=21)
-    spokes: int | None = number("", "spokes under a thin rim; the whole ring is then solved", None, ge=2, le=24)
+    spokes: int | None = number(
+        "", "spokes of a thin rim, or a ring's bolts; all of it is then solved", None, ge=2, le=24
+    )
     spoke_width: float | None = number("mm", "default: one pitch, or 1.5 rim thicknesses if that is more", None)
     flank_friction: float = number("", "friction at the load that may act either way along the flank", 0.0, ge=0, le=1)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fits_a_rack(cls, data: Any) -> Any:
+        if isinstance(data, Mapping) and is_true(data.get("rack")):
+            for name, remedy in _NOT_OF_A_RACK.items():
+                if is_true(data.get(name)) if name.endswith("internal") else data.get(name):
+                    raise ValueError(f"{name}: does not apply to a rack; {remedy}")
+        return data
 
     @model_validator(mode="after")
     def _can_be_cut_and_loaded(self) -> Self:
         if self.youngs_modulus == math.inf:
             raise ValueError("youngs_modulus: the gear is the only body, so it cannot be rigid; give a number")
-        largest = largest_tool_tip_radius(math.radians(self.pressure_angle), self.dedendum)
-        self.settle(tool_tip_radius=float(np.clip(largest, 0, STANDARD_TOOL_RADIUS)))
+        self.cut()
         tooth, given = self.tooth, self.model_fields_set
-        if self.mate_teeth is None and (
-            self.load_point == "hpstc" or self.mate_profile_shift or self.mate_tip_diameter or self.centre_distance
-        ):
+        of_mate = self.mate_profile_shift, self.mate_tip_diameter, self.centre_distance, self.mate_internal
+        if self.mate_teeth is None and (self.load_point == "hpstc" or any(of_mate)):
             raise ValueError("mate_teeth: is missing; hpstc and the other data of the mate need it")
         if self.load_diameter is not None and "load_point" in given and self.load_point != "tip":
             raise ValueError("load_point and load_diameter both place the load; give only one")
-        if not tooth.form_radius < self.load_radius <= tooth.tip_radius * (1 + 1e-12):
+        if not tooth.form_radius < self.load_radius <= tooth.tip_radius + 1e-12 * abs(tooth.tip_radius):
             key = "load_point" if self.load_diameter is None else "load_diameter"
             raise ValueError(
-                f"{key}: the load point, on the diameter {2 * self.module * self.load_radius:.6g} mm, "
-                f"is off the flank; choose one between {2 * self.module * tooth.form_radius:.6g} "
+                f"{key}: the load point, on the diameter {self.diameter(self.load_radius):.6g} mm, "
+                f"is off the flank; choose one between {self.diameter(tooth.form_radius):.6g} "
                 f"and {self.tip_size:.6g} mm"
             )
-        if tooth.fillet(math.pi / 2).curvature > 200:
-            raise ValueError("tool_tip_radius: the root is a sharp corner, whose stress is singular; raise it")
-        if self.rim_thickness is not None and not 0.1 <= self.rim < 0.98 * tooth.root_radius:
+        deepest = _DEEPEST_RACK if self.rack else 0.98 * abs(tooth.root_radius)
+        if self.rim_thickness is not None and not 0.1 <= self.rim < deepest:
             raise ValueError(
-                f"rim_thickness: must lie between {0.1 * self.module:.4g} mm and the root radius, "
-                f"{tooth.root_radius * self.module:.4g} mm; leave it out for a solid gear"
+                f"rim_thickness: must lie between {0.1 * self.module:.4g} and {deepest * self.module:.4g} mm; "
+                "leave it out for a solid gear"
             )
-        if self.sector_teeth % 2 == 0 or ("sector_teeth" in given and self.sector_teeth > max(self.teeth - 2, 5)):
+        if self.sector_teeth % 2 == 0 or ("sector_teeth" in given and self.sector_teeth > max(self.count - 2, 5)):
             raise ValueError("sector_teeth: must be odd, and at least 2 less than teeth")
         self._check_spokes()
         if self.plane == "solid" and not NARROWEST <= self.face_width / self.module <= WIDEST:
@@ -100,7 +100,7 @@ class GearParameters(Parameters):
             return
         if self.rim_thickness is None:
             raise ValueError("spokes: need rim_thickness, the metal between the root circle and the bore")
-        if self.teeth > MOST_TEETH_ON_A_RING:
+        if self.count > MOST_TEETH_ON_A_RING:
             raise ValueError(f"spokes: a whole ring may have at most {MOST_TEETH_ON_A_RING} teeth; use sector_teeth")
         if (self.spoke_width or 0) > self.widest_spoke(self.spokes):
             raise ValueError(
@@ -110,43 +110,38 @@ class GearParameters(Parameters):
 
     def widest_spoke(self, spokes: int) -> float:
         """Half the bore's length for each spoke."""
-        return math.pi * (self.tooth.root_radius - self.rim) * self.module / spokes
+        return math.pi * abs(self.tooth.root_radius - self.rim) * self.module / spokes
 
     def usual_spoke_width(self, spokes: int) -> float:
         return min(max(math.pi, 1.5 * self.rim) * self.module, self.widest_spoke(spokes))
 
-    def in_modules(self, length: float | None) -> float | None:
-        return None if length is None else length / self.module
-
-    @cached_property
-    def tooth(self) -> Tooth:
-        return Tooth(
-            self.teeth,
-            self.profile_shift,
-            math.radians(self.pressure_angle),
-            self.addendum,
-            self.dedendum,
-            self.tool_tip_radius or 0.0,
-            self.thinning,
-            self.in_modules(self.tip_diameter),
-        )
+    @property
+    def count(self) -> int:
+        """Of the teeth, whatever the kind of gear."""
+        return abs(self.signed_teeth)
 
     @cached_property
     def pair(self) -> Pair | None:
         if self.mate_teeth is None:
             return None
-        lengths = self.in_modules(self.mate_tip_diameter), self.in_modules(self.centre_distance)
-        return Pair(self.tooth, self.mate_teeth, self.mate_profile_shift, *lengths)
+        sign = -1 if self.mate_internal else 1
+        tip = self.mate_tip_diameter and sign * self.mate_tip_diameter / self.module
+        distance = self.centre_distance and (-1 if self.internal else sign) * self.centre_distance / self.module
+        return Pair(self.tooth, sign * self.mate_teeth, self.mate_profile_shift, tip, distance)
+
+    def diameter(self, radius: float) -> float:
+        """In mm, from a radius of the tooth."""
+        return 2 * self.module * abs(radius)
 
     @property
     def tip_size(self) -> float:
-        return 2 * self.module * self.tooth.tip_radius
+        return self.diameter(self.tooth.tip_radius)
 
     @property
     def load_radius(self) -> float:
         pair = self.pair  # a pair that cannot run is refused wherever the load is
-        if self.load_diameter is not None:
-            return self.load_diameter / (2 * self.module)
+        if diameter := self.signed_in_modules(self.load_diameter):
+            return diameter / 2
         return pair.hpstc_radius if pair and self.load_point == "hpstc" else self.tooth.tip_radius
 
     @property
@@ -163,5 +158,6 @@ class GearParameters(Parameters):
         return self.in_modules(self.rim_thickness) or math.inf
 
     @property
-    def unit_stress(self) -> float:
-        return self.tangential_force / (self.face_width * self.module)
+    def has_thick_rim(self) -> bool:
+        """Whether ISO's rim factor is 1."""
+        return self.rim >= (3.5 if self.internal else 1.2 * self.tooth.height)

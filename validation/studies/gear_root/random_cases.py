@@ -33,8 +33,21 @@ def _thin_rim(rng: Generator) -> dict[str, Any]:
     return gear | ({"spokes": one_of(rng, [3, 4, 6, 8])} if rng.random() < 0.5 else {})
 
 
+def _other_shape(rng: Generator) -> dict[str, Any]:
+    """A ring, a rack, or a gear cut with protuberance or by a shaper, loaded at the tip."""
+    gear = {name: value for name, value in random_gear(rng).items() if name not in ("load_point", "mate_teeth")}
+    shapes: list[dict[str, Any]] = [
+        {"internal": True, "teeth": round(spread(rng, 40, 200)), "profile_shift": between(rng, -0.5, 0.1)},
+        {"rack": True, "teeth": None},
+        {"protuberance": between(rng, 0.01, 0.06)},
+        {"shaper_teeth": round(spread(rng, 20, 60))},
+    ]
+    return gear | one_of(rng, shapes) | {"tool_tip_radius": between(rng, 0.1, 0.18)}
+
+
 FAMILIES = [
     CaseFamily("gear in the plane", random_gear, checked=30),
     CaseFamily("solid gear", lambda rng: random_gear(rng) | {"plane": "solid"}, solid=True, checked=6, finer=1.6),
     CaseFamily("thin rim", _thin_rim, solid=True, checked=4, finer=1.6),
+    CaseFamily("ring, rack or other cutter", _other_shape, checked=16),
 ]
