@@ -10,9 +10,10 @@ from scipy import sparse
 
 from fem.assembly import stiffness_matrix
 from fem.errors import SizeLimitError, SolveError
-from fem.linear import Factor, inverse_between, nested_dissection
+from fem.linear import Factor, LocalInverse, inverse_between, nested_dissection
 from fem.material import Material, State
 from meshes.mesh import Floats, Indices, Mesh
+from meshes.outline import turned
 
 MAX_UNKNOWNS = {2: 2_000_000, 3: 400_000}
 """For one body, by dimension. At either limit the factor takes several gigabytes."""
@@ -93,6 +94,10 @@ class Elasticity:
         mesh = self.body.mesh
         return np.argsort(np.repeat(nested_dissection(mesh.cells), mesh.dimension)[self.body.free], kind="stable")
 
+    @cached_property
+    def _local_inverse(self) -> LocalInverse:
+        return LocalInverse(self.stiffness[self.body.free][:, self.body.free], self._dissected)
+
     def response(self, forces: Floats) -> Floats:
         """Displacements under a vector of forces, with the supports at rest."""
         displacement = np.zeros(forces.shape)
@@ -115,6 +120,29 @@ class Elasticity:
         residual = (self.stiffness @ displacement - forces)[self.body.free]
         if not np.abs(residual).max() <= 1e-5 * np.abs(forces).max():
             raise SolveError(f"the {self.body.name} is out of equilibrium by {np.abs(residual).max():.3g} N at a node")
+
+
+class TurnedElasticity(Elasticity):
+    """That of a plane body which has been turned by an angle, on the factor that it had before.
+
+    Its supports must hold both axes.
+    """
+
+    def __init__(self, unturned: Elasticity, angle: float) -> None:
+        self.body, self._unturned, self._angle = unturned.body, unturned, angle
+
+    def _back(self, vectors: Floats) -> Floats:
+        return turned(vectors.reshape(-1, 2), -self._angle).ravel()
+
+    def response(self, forces: Floats) -> Floats:
+        return turned(self._unturned.response(self._back(forces)).reshape(-1, 2), self._angle).ravel()
+
+    def compliance(self, patterns: sparse.csr_array) -> Floats:
+        back = sparse.kron(sparse.eye_array(len(self.body.mesh.points)), turned(np.eye(2), -self._angle), "csr")
+        return self._unturned._local_inverse.between((patterns @ back)[:, self.body.free])
+
+    def check_equilibrium(self, displacement: Floats, forces: Floats) -> None:
+        self._unturned.check_equilibrium(self._back(displacement), self._back(forces))
 
 
 def solve(body: Body, prescribed: Floats | None = None) -> Floats:

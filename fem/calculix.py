@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from fem.body import Body, Support
-from fem.contact import ContactProblem, ContactSolution, Face, Interface
+from fem.contact import Carriage, ContactProblem, ContactSolution, Face, Interface
 from fem.material import Material
-from meshes.mesh import Indices, Mesh
+from meshes.mesh import Mesh
 
 _ELEMENTS = {"plane_strain": "CPE6", "plane_stress": "CPS6", "axisymmetric": "CAX6", "solid": "C3D10"}
 _FACES: dict[int, list[tuple[int, ...]]] = {
@@ -42,11 +42,9 @@ def write_deck(heading: str, bodies: Sequence[Body], contact: ContactSolution | 
         for carriage, travel in zip(problem.carriages, contact.travel, strict=True):
             if carriage.floats:
                 continue
-            axis = int(np.argmax(np.abs(carriage.direction)))
-            leader, *followers = deck.carried(carriage.body, axis)
-            lines += ["*EQUATION", *(f"2\n{node}, {axis + 1}, 1., {leader}, {axis + 1}, -1." for node in followers)]
-            along = carriage.direction[axis]
-            moves.append((leader, axis + 1, travel * along, carriage.force * along))
+            (leader, axis, rate), *followers = deck.carried(carriage)
+            lines += ["*EQUATION", *(f"2\n{n}, {i}, 1., {leader}, {axis}, {-r / rate:.12g}" for n, i, r in followers)]
+            moves.append((leader, axis, travel * rate, carriage.force / rate))
         closing = [f"{node}, {axis}, {axis}, {travel:.8e}" for node, axis, travel, _ in moves]
         if any(carriage.floats for carriage in problem.carriages):
             closing += [*deck.anchors(contact), "*CLOAD", *deck.loads()]
@@ -181,13 +179,18 @@ class _Deck:
             facets = enumerate(corner_lists, self.first_cell[face.body])
             yield from (f"{cell}, S{side}" for cell, facet in facets if frozenset(facet) in wanted)
 
-    def carried(self, name: str, axis: int) -> Indices:
-        """The nodes whose support moves along an axis."""
-        body = self.bodies[name]
-        return np.flatnonzero(~body.free.reshape(body.mesh.points.shape)[:, axis]) + self.first_node[name]
+    def carried(self, carriage: Carriage) -> list[tuple[int, int, float]]:
+        """Node, axis and rate of motion, for each held unknown that moves. The fastest comes first."""
+        body = self.bodies[carriage.body]
+        rates, axes = carriage.motion(body.mesh.points), _moving_axes(carriage)
+        held = np.argwhere(~body.free.reshape(rates.shape))
+        found = [
+            (node + self.first_node[body.name], axis + 1, rates[node, axis]) for node, axis in held if axis in axes
+        ]
+        return sorted(found, key=lambda unknown: -abs(unknown[2]))
 
     def supports(self) -> Iterator[str]:
-        moving = {(c.body, int(np.argmax(np.abs(c.direction)))) for c in self.problem.carriages if not c.floats}
+        moving = {(c.body, axis) for c in self.problem.carriages if not c.floats for axis in _moving_axes(c)}
         for body in self.problem.bodies:
             for support in body.supports[: len(body.supports) - len(self._anchors(body))]:
                 where = (
@@ -207,6 +210,10 @@ class _Deck:
                     f"{node + first}, {i + 1}, {self.thickness * body.load[node, i]:.10e}"
                     for node, i in np.argwhere(body.load)
                 )
+
+
+def _moving_axes(carriage: Carriage) -> list[int]:
+    return [0, 1] if carriage.turn else [int(np.argmax(np.abs(carriage.direction)))]
 
 
 def _with_meshed_rigid_bodies(problem: ContactProblem) -> ContactProblem:

@@ -7,12 +7,14 @@ from contextlib import contextmanager
 import numpy as np
 from cvxopt import amd, cholmod, matrix, spmatrix
 from scipy import sparse
+from scipy.sparse.linalg import spsolve_triangular
 
 from fem.errors import SolveError
 from meshes.mesh import Floats, Indices
 
 _OPTIONS = threading.Lock()
 _SUPERNODAL = 2  # always, for only then is the factor L Lᵀ and not L D Lᵀ
+_PERMUTE = 7  # its number for the system x = P b
 _BORDER_DIAGONAL = 1e100  # large enough to keep any bordered matrix positive definite
 
 
@@ -35,6 +37,7 @@ class Factor:
     """
 
     def __init__(self, stiffness: sparse.csr_array, order: Indices | None = None) -> None:
+        self._size = stiffness.shape[0]
         upper = sparse.triu(stiffness, format="coo")  # by rows, which is the lower triangle by columns
         rows, columns = (matrix(index.astype(np.int64)) for index in (upper.col, upper.row))
         lower = spmatrix(matrix(upper.data), rows, columns, stiffness.shape)
@@ -52,6 +55,42 @@ class Factor:
             cholmod.solve(self.factor, solution)
         return np.asarray(solution).ravel()
 
+    def unpacked(self) -> tuple[sparse.csc_array, Indices]:
+        """L, and the place of each unknown in it. The factor is spent by this, and solves no more."""
+        size = self._size
+        numbers = matrix(np.arange(size, dtype=float))
+        with _own_options():
+            cholmod.solve(self.factor, numbers, sys=_PERMUTE)  # CHOLMOD may move a row that touches nothing
+            lower = cholmod.getfactor(self.factor)
+        starts, places, values = (np.asarray(part).ravel() for part in lower.CCS)
+        return sparse.csc_array((values, places, starts), shape=(size, size)), np.argsort(np.asarray(numbers).ravel())
+
+
+class LocalInverse:
+    """G K⁻¹ Gᵀ for many different G, each of which touches a few neighbouring unknowns.
+
+    That is the square of L⁻¹ Gᵀ, which is zero except at those unknowns' ancestors in the elimination tree.
+    """
+
+    def __init__(self, stiffness: sparse.csr_array, order: Indices) -> None:
+        self._lower, self._place = Factor(stiffness, order).unpacked()
+        starts = self._lower.indptr
+        has_parent = np.diff(starts) > 1
+        self._parents = self._lower.indices[starts[:-1] + has_parent].tolist()  # a root is its own
+
+    def between(self, rows: sparse.csr_array) -> Floats:
+        touched = np.unique(rows.indices)
+        ancestors: set[int] = set()
+        for column in self._place[touched].tolist():
+            while column not in ancestors:
+                ancestors.add(column)
+                column = self._parents[column]
+        reached = np.array(sorted(ancestors))
+        loads = np.zeros((len(reached), rows.shape[0]), order="F")
+        loads[np.searchsorted(reached, self._place[touched])] = rows[:, touched].T.toarray()
+        halves = spsolve_triangular(self._lower[:, reached][reached], loads, overwrite_A=True, overwrite_b=True)
+        return halves.T @ halves
+
 
 def inverse_between(stiffness: sparse.csr_array, rows: sparse.csr_array, order: Indices) -> Floats:
     """G K⁻¹ Gᵀ for sparse rows G, at the cost of one factorisation instead of a solve for each row.
@@ -62,14 +101,8 @@ def inverse_between(stiffness: sparse.csr_array, rows: sparse.csr_array, order: 
     bordered = sparse.block_array(
         [[stiffness, rows.T], [None, _BORDER_DIAGONAL * sparse.eye_array(count)]], format="csr"
     )
-    factor = Factor(bordered, np.r_[order, size + np.arange(count)]).factor
-    numbers = matrix(np.arange(size + count, dtype=float))
-    with _own_options():
-        cholmod.solve(factor, numbers, sys=7)  # CHOLMOD's own permutation: it moves a row that touches nothing
-        lower = cholmod.getfactor(factor)
-    place = np.argsort(np.asarray(numbers).ravel())
-    starts, places, values = (np.asarray(part).ravel() for part in lower.CCS)
-    last = sparse.csc_array((values, places, starts), shape=bordered.shape)[:, place[:size]][place[size:]]
+    lower, place = Factor(bordered, np.r_[order, size + np.arange(count)]).unpacked()
+    last = lower[:, place[:size]][place[size:]]
     full = np.diff(last.indptr) > count / 16  # the columns of the top separators are nearly dense
     dense, rest = last[:, full].toarray(), last[:, ~full]
     return dense @ dense.T + (rest @ rest.T).toarray()

@@ -15,7 +15,7 @@ import numpy as np
 
 from meshes.mesh import Floats, GeometryError, Indices, Mesh, MeshError
 from meshes.process import Child, WorkerCrashError
-from meshes.sizing import Sizing
+from meshes.sizing import Scatter, Sizing
 
 R = TypeVar("R")
 Named = Mapping[str, Sequence[int]]
@@ -154,14 +154,35 @@ def _set_sizes(gmsh: Any, sizing: Sizing, unit: float, stretch: Sequence[float])
     }
     for name, value in options.items():
         gmsh.option.setNumber(f"Mesh.{name}", value)
-    if sizing.zones:
+    if sizing.zones or sizing.scatters:
         fields = gmsh.model.mesh.field
         tags = [fields.add("MathEval") for _ in sizing.zones]
         for tag, zone in zip(tags, sizing.zones, strict=True):
             fields.setString(tag, "F", zone.expression(unit, stretch))
+        tags += [_scatter_field(gmsh, spot, sizing.largest, unit, stretch) for spot in sizing.scatters]
         smallest = fields.add("Min")
         fields.setNumbers(smallest, "FieldsList", tags)
         fields.setAsBackgroundMesh(smallest)
+
+
+def _scatter_field(gmsh: Any, scatter: Scatter, largest: float, unit: float, stretch: Sequence[float]) -> int:
+    """Its points join the model, but no element of the part has them as nodes."""
+    places = np.pad(scatter.points / (unit * np.asarray(stretch)), ((0, 0), (0, 3 - len(stretch))))
+    points = [gmsh.model.occ.addPoint(*place) for place in places]
+    gmsh.model.occ.synchronize()
+    fields = gmsh.model.mesh.field
+    distance, size = fields.add("Distance"), fields.add("Threshold")
+    fields.setNumbers(distance, "PointsList", points)
+    lengths = {
+        "DistMin": scatter.radius,
+        "DistMax": scatter.radius + largest / scatter.growth,
+        "SizeMin": scatter.size,
+        "SizeMax": scatter.size + largest,
+    }
+    fields.setNumber(size, "InField", distance)
+    for name, length in lengths.items():
+        fields.setNumber(size, name, length / unit)
+    return size
 
 
 def _untangle(gmsh: Any, dimension: int) -> bool:

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from meshes.mesh import Floats
+
 
 @dataclass(frozen=True)
 class Zone:
@@ -46,6 +48,16 @@ class Zone:
         return f"{self.size / unit:.12f}+{self.growth:.6f}*{distance}"
 
 
+@dataclass(frozen=True, eq=False)
+class Scatter:
+    """Like a zone about each of many points (point, axis), but far quicker to mesh."""
+
+    points: Floats
+    size: float
+    radius: float = 0.0
+    growth: float = 0.4
+
+
 @dataclass(frozen=True)
 class Sizing:
     """The smallest of the zones' sizes and `largest`, with at least `per_turn` elements to a full turn of a curve.
@@ -57,12 +69,14 @@ class Sizing:
     zones: Sequence[Zone] = ()
     per_turn: float = 0.0
     from_edges: bool = False
+    scatters: Sequence[Scatter] = ()
 
     @property
     def smallest(self) -> float:
-        return min([self.largest, *(zone.size for zone in self.zones)])
+        return min([self.largest, *(zone.size for zone in self.zones), *(spot.size for spot in self.scatters)])
 
     def scaled(self, scale: float) -> "Sizing":
         """The whole field times one factor, as extrapolation over refinement levels needs it."""
         zones = [replace(zone, size=zone.size * scale, growth=zone.growth * scale) for zone in self.zones]
-        return Sizing(self.largest * scale, zones, self.per_turn / scale, self.from_edges)
+        scatters = [replace(spot, size=spot.size * scale, growth=spot.growth * scale) for spot in self.scatters]
+        return Sizing(self.largest * scale, zones, self.per_turn / scale, self.from_edges, scatters)

@@ -114,6 +114,12 @@ class Pair:
         """The lowest and the highest point of single tooth contact."""
         return self.last_contact - self.base_pitch, self.first_contact + self.base_pitch
 
+    def backlash(self, mate: Tooth) -> float:
+        """Along the line of action. It is negative if the teeth are too thick for their centre distance."""
+        angle = self.working_pressure_angle
+        thickness = sum(2 * t.base_radius * t.half_angle(t.base_radius / math.cos(angle)) for t in (self.tooth, mate))
+        return self.base_pitch - thickness
+
     def relative_radius(self, place: float) -> float:
         """Of the two flanks where they touch at a place on the line of action."""
         return place * (self.line_of_action - place) / self.line_of_action

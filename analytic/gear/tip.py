@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 from analytic.gear.cutters import Floats
 from analytic.gear.tooth import Tooth
 
+_ON_A_ROUNDING = 25  # points, through which a spline follows it to 1e-7 of its radius
+
 
 @dataclass(frozen=True)
 class Relief:
@@ -54,7 +56,7 @@ def finished_flank(tooth: Tooth, relief: Relief, rounding: float, count: int) ->
     if rounding:
         angle = _centre_angle(tooth, rounding)
         centre = (tooth.tip_radius - rounding) * np.array([math.sin(angle), math.cos(angle)])
-        normals = np.linspace(math.atan2(*(pieces[0][-1] - centre)), angle, count)
+        normals = np.linspace(math.atan2(*(pieces[0][-1] - centre)), angle, _ON_A_ROUNDING)
         pieces.append(centre + rounding * np.column_stack([np.sin(normals), np.cos(normals)]))
     return [_relieved(tooth, piece, relief, tooth.roll_at(end)) for piece in pieces]
 

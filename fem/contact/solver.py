@@ -59,10 +59,11 @@ class ContactSolver:
     """Keeps the factors and the compliance, so that further forces cost little.
 
     With friction in a shift, each solve starts from the state that the last one left: that is the load history.
+    `elastic` gives the bodies' factors, if they are at hand.
     """
 
     @_one_thread
-    def __init__(self, problem: ContactProblem) -> None:
+    def __init__(self, problem: ContactProblem, elastic: Sequence[Elasticity] = ()) -> None:
         frictions = [interface.friction for interface in problem.interfaces]
         self.problem, self.friction = problem, next(filter(None, frictions), None)
         if len(frictions) > 1 and self.friction and len(self.friction.tangents):
@@ -79,7 +80,7 @@ class ContactSolver:
         self.tractions = np.zeros((len(blocks) // len(self.mortars), len(self.areas)))
         self.share = 1.0
         self.travel = np.zeros(len(problem.carriages))
-        self.elastic = [Elasticity(body) for body in problem.bodies]
+        self.elastic = list(elastic) or [Elasticity(body) for body in problem.bodies]
         self.couplings = [sparse.vstack([m.coupling(body, d) for m, d in blocks], "csr") for body in problem.bodies]
         self.motion = np.zeros((self.tractions.size, len(self.travel)))
         for column, carriage in enumerate(problem.carriages):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.integrate import trapezoid
 
 from fem.body import Body, Support, solve
 from fem.extruded import ExtrudedDeformed, Extrusion
@@ -123,6 +124,16 @@ class GearSolution:
         """The largest compression, as a positive number, in the tooth space behind the loaded tooth."""
         distances = self.distance_along_root(self.back_root.points * [-1, 1])
         return highest_peak(distances, self.back_root.heights, self.back_root.compression).value
+
+    def work(self) -> float:
+        """Of the load over its own displacement, for each unit of face width."""
+        load = self.deformed.body.load
+        assert load is not None
+        if isinstance(self.field, Deformed):
+            return float((load * self.field.displacement).sum())
+        heights = self.root.heights
+        across = (load * self.field.displacement(heights)[..., :2]).sum(axis=(1, 2))
+        return float(trapezoid(across, heights) / np.ptp(heights))
 
     def largest_von_mises(self) -> float:
         """In the two roots of the loaded tooth. Under the force itself the stress is singular."""

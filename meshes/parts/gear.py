@@ -94,8 +94,13 @@ class GearSector:
         turns = np.abs(np.diff(np.unwrap(np.arctan2(steps[:, 1], steps[:, 0]))))
         return np.linalg.norm(steps[1:], axis=1) / np.maximum(turns, 1e-12)
 
-    def tooth_outline(self, number: int, flanks: Sequence[Floats], names: tuple[str, str, str]) -> list[Edge]:
-        """From the middle of one space to the next. `names` are of the left space, right flank and right space."""
+    def tooth_outline(
+        self, number: int, flanks: Sequence[Floats], names: tuple[str, str, str], back: Sequence[Floats] = ()
+    ) -> list[Edge]:
+        """From the middle of one space to the next. `names` are of the left space, right flank and right space.
+
+        `back` gives the same flanks in fewer points, for the left side.
+        """
         left, loaded, right = names
         angle, half = number * self.pitch, self.pitch / 2
         root, tip = float(self.angle_of(self.fillet[0])), float(self.angle_of(flanks[-1][-1]))
@@ -103,7 +108,7 @@ class GearSector:
         return [
             *(arc(left, self.root_radius, angle - half, angle - root) if self.has_land else ()),
             spline(left, turned(fillet * [-1, 1], -angle)),
-            *(spline("teeth", turned(flank * [-1, 1], -angle)) for flank in flanks),
+            *(spline("teeth", turned(flank * [-1, 1], -angle)) for flank in back or flanks),
             *arc("teeth", self.radius_of(flanks[-1][-1]), angle - tip, angle + tip),
             *(spline(loaded, turned(flank[::-1], -angle)) for flank in flanks[::-1]),
             spline(right, turned(fillet[::-1], -angle)),

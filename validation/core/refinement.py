@@ -53,7 +53,7 @@ def refine(
             continue
         diverged = {name for name, value in values.items() if value.status == "singular"} | {*finest.unbounded}
         measured = [quantity for quantity in quantities if quantity.id in finest.values]
-        values = {quantity.id: assess(history[quantity.id], quantity, accuracy) for quantity in measured}
+        values = {q.id: assess(history[q.id], q, accuracy, finest.doubts.get(q.id, 0.0)) for q in measured}
         values |= {name: _singular(values[name].levels, values[name].unit) for name in values.keys() & finest.unbounded}
         statuses = {quantity.id: values[quantity.id].status for quantity in governing if quantity.id in values}
         if all(s == "converged" or (s == "singular" and name in diverged) for name, s in statuses.items()):
@@ -80,8 +80,8 @@ def _singular(levels: Sequence[LevelValue], unit: str) -> FemValue:
     return FemValue(value=None, uncertainty=None, unit=unit, status="singular", levels=list(levels))
 
 
-def assess(levels: Sequence[LevelValue], quantity: Quantity, accuracy: float) -> FemValue:
-    """Divergence is tested first: a singular quantity never gets a number."""
+def assess(levels: Sequence[LevelValue], quantity: Quantity, accuracy: float, doubt: float = 0.0) -> FemValue:
+    """Divergence is tested first: a singular quantity never gets a number. `doubt` is added to the uncertainty."""
     sizes, values = [level.scale for level in levels], [level.value for level in levels]
     if len(levels) < MIN_LEVELS:  # the coarser meshes did not show this quantity at all
         return FemValue(value=None, uncertainty=None, unit=quantity.unit, status="unconverged", levels=list(levels))
@@ -89,7 +89,7 @@ def assess(levels: Sequence[LevelValue], quantity: Quantity, accuracy: float) ->
     if growing and abs(values[-1]) > _CLEAR_GROWTH * abs(values[0]):
         return _singular(levels, quantity.unit)
     limit = extrapolate(sizes, values, quantity.order)
-    limit = replace(limit, uncertainty=max(limit.uncertainty, quantity.noise * min(sizes) * abs(limit.value)))
+    limit = replace(limit, uncertainty=doubt + max(limit.uncertainty, quantity.noise * min(sizes) * abs(limit.value)))
     accurate = not growing and limit.uncertainty <= (quantity.accuracy or accuracy) * max(
         abs(limit.value), quantity.floor
     )

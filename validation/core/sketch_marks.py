@@ -79,10 +79,20 @@ def loadings(problem: ContactProblem, skins: Sequence[Skin]) -> list[Loading]:
     pairs = zip(problem.bodies, skins, strict=True)
     found = [load for body, skin in pairs for load in _nodal_loads(body, skin, unit)]
     for carriage in problem.carriages:
-        if carriage.force and not carriage.floats:
+        if carriage.turn and not carriage.floats:
+            found.append(_torque(carriage, problem))
+        elif carriage.force and not carriage.floats:
             force = np.sign(carriage.force) * np.array([carriage.direction], dtype=float)
             found.append(Loading(_driven_point(carriage, problem)[None], force, f"{plain(abs(carriage.force))} {unit}"))
     return found
+
+
+def _torque(carriage: Carriage, problem: ContactProblem) -> Loading:
+    """Around the support that it turns."""
+    body = next(body for body in problem.bodies if body.name == carriage.body)
+    points = body.mesh.points[body.held_by(body.supports[0])[0]]
+    label = f"{plain(abs(carriage.force / carriage.turn))} N·mm/mm"
+    return Loading(points, carriage.force * carriage.motion(points), label)
 
 
 def _nodal_loads(body: Body, skin: Skin, unit: str) -> Iterator[Loading]:

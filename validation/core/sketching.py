@@ -74,7 +74,9 @@ class _Model:
         self.bodies, self.labels = solved.bodies, labels
         self.dimension = self.bodies[0].mesh.dimension
         self.skins = [skin_of(body.mesh) for body in self.bodies]
-        self.held = [found for pair in zip(self.bodies, self.skins, strict=True) for found in holdings(*pair)]
+        turning = {carriage.body for carriage in solved.carriages if carriage.turn and not carriage.floats}
+        held = (found for pair in zip(self.bodies, self.skins, strict=True) for found in holdings(*pair))
+        self.held = [found for found in held if found.body not in turning]
         self.loads = loadings(solved, self.skins)
         self.rigid = rigid_faces(solved)
         contacts = contact.contacts if contact else []

@@ -129,7 +129,7 @@ class Level:
     `contact` tells how the bodies touch, for the sketch and the deck. For the elastic limit, `singular` marks the
     points whose stress does not count, or `von_mises` gives each body's largest stress outright. `unknowns` is given if
     it is not that of the bodies' meshes. `places` says where each quantity is decided, and `unbounded` names those
-    that are known to be singular there.
+    that are known to be singular there. `doubts` are errors that are not the mesh's; they widen the error bars.
     """
 
     values: Mapping[str, float]
@@ -143,6 +143,7 @@ class Level:
     unknowns: int | None = None
     places: Mapping[str, str] = field(default_factory=dict)
     unbounded: Collection[str] = ()
+    doubts: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)

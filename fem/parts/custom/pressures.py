@@ -1,22 +1,18 @@
 """The pressure in a user's contacts. Nothing here assumes its shape."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from fem.contact import Contact
+from fem.contact.line_pressure import fitted_pressure, highest_pressure
 from fem.contact.patch import loaded_intervals
-from fem.fitting import local_polynomial
 from fem.locating import nearest_on
 from fem.parts.custom.model import Gauge
 from fem.parts.custom.pieces import ON_A_PLANE, boundaries_of
 from fem.parts.custom.solving import Solved
 from meshes.mesh import Floats, GeometryError, Indices, place_in_words
 
-_NODES_IN_A_FIT, _DEGREE = 9, 3
-_AROUND_THE_TOP = 2  # nodes each way, among which the peak is placed
-_PLACES = 81
 _ON_THE_FACE = 0.05  # of an element
 
 
@@ -37,26 +33,11 @@ class Stretch:
 
     def peak(self) -> tuple[float, Floats]:
         """The highest pressure, and the nearest node."""
-        contact, nodes = self.contact, self.nodes
-        pressed = nodes[contact.pressure[nodes] > 0]
-        if not len(pressed):
-            return 0.0, contact.points[contact.gap.argmin()]
-        rank = int(contact.pressure[pressed].argmax())
-        along = contact.chart[pressed, 0]
-        places = np.linspace(along[max(rank - _AROUND_THE_TOP, 0)], along[: rank + _AROUND_THE_TOP + 1][-1], _PLACES)
-        return float(_fit(contact, along[rank])(places).max()), contact.points[pressed[rank]]
+        return highest_pressure(self.contact, self.nodes)
 
     def pressed_length(self) -> float:
         intervals = np.reshape(loaded_intervals(self.contact.chart[:, 0], self.contact.pressure), (-1, 2))
         return float(np.diff(np.clip(intervals, self.start, self.end)).sum())
-
-
-def _fit(contact: Contact, centre: float) -> Callable[[Floats], Floats]:
-    """Of the pressure's square, which is smooth up to the edge of the patch."""
-    pressed = np.flatnonzero(contact.pressure > 0)
-    near = pressed[np.argsort(np.abs(contact.chart[pressed, 0] - centre))[:_NODES_IN_A_FIT]]
-    fit = local_polynomial(contact.chart[near] - centre, contact.pressure[near] ** 2, _DEGREE, contact.areas[near])
-    return lambda places: np.sqrt(np.maximum(fit(places[:, None] - centre), 0))
 
 
 def stretches_of(solved: Solved, gauge: Gauge) -> list[Stretch]:
@@ -96,7 +77,7 @@ def pressure_at(solved: Solved, gauge: Gauge, point: Floats) -> float:
                     point
                 )
                 if is_across and np.interp(along, places, contact.pressure[order])[0] > 0:
-                    return float(_fit(contact, along[0])(along)[0])
+                    return float(fitted_pressure(contact, along[0])(along)[0])
     if not is_on_a_face:
         raise GeometryError(
             f"{gauge.place.label}: the point {place_in_words(point)} is on no boundary of a [[contact]]"

@@ -137,17 +137,18 @@ _THICK_RIM = Limit[GearParameters]("rim at least 1.2 tooth heights thick", lambd
 _RATED_RIM = Limit[GearParameters](
     "rim thicker than 0.5 tooth heights", lambda g, _: g.internal or g.rim > 0.5 * g.tooth.height
 )
-_EXTERNAL = Limit[GearParameters]("an external gear, not a ring or a rack", lambda g, _: not (g.internal or g.rack))
-_NO_RING = Limit[GearParameters]("not a ring", lambda gear, _: not gear.internal)
-_PLAIN_RACK = Limit[GearParameters](
+EXTERNAL = Limit[GearParameters]("an external gear, not a ring or a rack", lambda g, _: not (g.internal or g.rack))
+NO_RING = Limit[GearParameters]("not a ring", lambda gear, _: not gear.internal)
+PLAIN_RACK = Limit[GearParameters](
     "cut by a rack without protuberance", lambda gear, _: not (gear.shaper_teeth or gear.protuberance)
 )
-_NO_UNDERCUT = Limit[GearParameters]("no undercut", lambda gear, _: not gear.tooth.undercut)
+NO_UNDERCUT = Limit[GearParameters]("no undercut", lambda gear, _: not gear.tooth.undercut)
 _ONE_PAIR = Limit[GearParameters]("contact ratio below 2", lambda g, _: g.pair is None or g.pair.contact_ratio < 2)
 _TIP_LOAD = Limit[GearParameters]("load at the tip", lambda gear, _: gear.at_tip)
 _STANDARD_RACK = Limit[GearParameters]("standard 20° rack, full tip, no thinning", _standard_rack)
+NOTCH_RANGE = Limit[GearParameters]("1 ≤ q_s < 8", lambda _, found: 1 <= found.details["q_s"] < 8)
 _OF_METHOD_B = [
-    Limit[GearParameters]("1 ≤ q_s < 8", lambda _, found: 1 <= found.details["q_s"] < 8),
+    NOTCH_RANGE,
     _RATED_RIM,
     Limit[GearParameters]("a ring's rim thicker than 1.75 modules", lambda g, _: not g.internal or g.rim > 1.75),
     Limit[GearParameters](
@@ -172,7 +173,7 @@ FORMULAS = [
         "σ(a) = σ_bend (l - a)/l · ρ/(ρ + a)",
         "Nevdakha, Lushnikov, Pukalov and Nevdakha, on gear tooth bending by local stresses (after Verkhovsky)",
         "reconstructed",
-        [_THICK_RIM, _EXTERNAL, _PLAIN_RACK],
+        [_THICK_RIM, EXTERNAL, PLAIN_RACK],
         math=[
             r"\sigma_{bs} = \max_{\text{fillet}} \left( \sigma_b - \frac{q \sin\alpha_x \cos^2\gamma}{2 s} \right)",
             r"\sigma_b = \frac{q \cos\alpha_x \, h_D H}{s^2}",
@@ -202,7 +203,7 @@ FORMULAS = [
         "σ = F_t / (b m) · (cos φ_L / cos α)(6h/t² - tan φ_L / t), on the parabola's section",
         "Lewis's nominal stress, as AGMA 908 locates its section",
         "second-hand",
-        [_THICK_RIM, _NO_RING],
+        [_THICK_RIM, NO_RING],
         math=[
             r"\sigma = \frac{F_t}{b m} \, \frac{\cos\alpha_x}{\cos\alpha} "
             r"\left( \frac{6 h}{t^2} - \frac{\tan\alpha_x}{t} \right)"
@@ -229,7 +230,7 @@ FORMULAS = [
         "σ = F_tw / (b m J), J = Y / K_f, with F_tw at the working pitch circle",
         "AGMA 908-B89",
         "second-hand",
-        [_NO_UNDERCUT, _THICK_RIM, _ONE_PAIR],
+        [NO_UNDERCUT, _THICK_RIM, _ONE_PAIR],
         math=[r"\sigma = \frac{F_w}{b m J}", r"J = \frac{Y}{K_f}"],
     ),
     Formula(
@@ -240,7 +241,7 @@ FORMULAS = [
         "σ = F_t / (b m) · (3.47 + 13.2/z - 29.7 x/z + 0.092 x²)",
         "GOST 21354-87",
         "second-hand",
-        [_TIP_LOAD, _STANDARD_RACK, _THICK_RIM, _NO_RING],
+        [_TIP_LOAD, _STANDARD_RACK, _THICK_RIM, NO_RING],
         math=[r"\sigma = \frac{F_t}{b m} \left( 3.47 + \frac{13.2 - 29.7 x}{z} + 0.092 x^2 \right)"],
     ),
     Formula(
@@ -272,7 +273,7 @@ FORMULAS = [
         "σ = K_B F_tw / (b m J), with K_B = 1.6 ln(2.242 / m_B) below a backup ratio m_B of 1.2",
         "AGMA 2001, recalled",
         "second-hand",
-        [_NO_UNDERCUT, _RATED_RIM, _ONE_PAIR],
+        [NO_UNDERCUT, _RATED_RIM, _ONE_PAIR],
         math=[r"\sigma = \frac{K_B F_w}{b m J}", r"K_B = 1.6 \ln\frac{2.242}{m_B}"],
         remark="The rim factor is 1 from a backup ratio of 1.2.",
     ),

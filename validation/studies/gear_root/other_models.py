@@ -9,8 +9,8 @@ from validation.studies.gear_root.model import PILOT_SCALE, Variant, make_solver
 from validation.studies.gear_root.parameters import MOST_TEETH_ON_A_RING, NARROWEST, WIDEST, GearParameters
 
 _SCALES = PILOT_SCALE, 0.9
-_SOLID_RATIO_ERROR = 0.005  # on these two meshes, measured against converged solid teeth
-_LARGE_SECTOR, _DEEP_BORE = 11, 15.0  # teeth and modules, beyond which the root stress no longer changes
+SOLID_RATIO_ERROR = 0.005  # on these two meshes, measured against converged solid teeth
+_LARGE_SECTOR, DEEP_BORE = 11, 15.0  # teeth and modules, beyond which the root stress no longer changes
 _USUAL_SPOKES = 3, 8  # the fewest and the most that wheels are made with
 _USUAL_BOLTS = 6, 24  # the same for the places at which a ring is held
 _USUAL_PINION = 20  # teeth
@@ -35,12 +35,15 @@ def idealisations(gear: GearParameters) -> list[Idealisation]:
     return found
 
 
-def _solid(gear: GearParameters) -> Idealisation:
+def as_solid(gear: GearParameters) -> GearParameters:
     """Outside the widths that are solved, the ratio to the plane is that at their limits."""
     width = min(max(gear.face_width, NARROWEST * gear.module), WIDEST * gear.module)
-    solid = gear.but(plane="solid", face_width=width, tangential_force=gear.tangential_force * width / gear.face_width)
-    solver = partial(make_solver, solid)
-    return Idealisation("solid tooth", 'plane = "solid"', solver, None, _SCALES, _SOLID_RATIO_ERROR, always=True)
+    return gear.but(plane="solid", face_width=width, tangential_force=gear.tangential_force * width / gear.face_width)
+
+
+def _solid(gear: GearParameters) -> Idealisation:
+    solver = partial(make_solver, as_solid(gear))
+    return Idealisation("solid tooth", 'plane = "solid"', solver, None, _SCALES, SOLID_RATIO_ERROR, always=True)
 
 
 def _holdings(gear: GearParameters) -> list[tuple[str, str, GearParameters, Variant]]:
@@ -50,7 +53,7 @@ def _holdings(gear: GearParameters) -> list[tuple[str, str, GearParameters, Vari
     if gear.states("sector_teeth"):
         return []
     if gear.rim_thickness is None:
-        return [("more of the gear", "sector_teeth", gear.but(sector_teeth=_LARGE_SECTOR), Variant(depth=_DEEP_BORE))]
+        return [("more of the gear", "sector_teeth", gear.but(sector_teeth=_LARGE_SECTOR), Variant(depth=DEEP_BORE))]
     is_whole = gear.count <= MOST_TEETH_ON_A_RING
     found = []
     if gear.internal or gear.rack:

@@ -1,0 +1,1 @@
+"""Two spur gears in mesh, in plane strain."""

@@ -1,0 +1,94 @@
+"""A whole mesh cycle: more positions are solved until every peak, and the mean stiffness, is pinned down."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem import sampling
+from fem.parts.gear_pair.rolling import Instant, MeshedPair
+from fem.sampling import Estimate
+
+_MOST_ADDED = 60  # positions; what is then still in doubt goes into the error bar
+_NEAREST = 1e-4  # base pitches between two positions
+_DOUBT_OF_THE_MEAN = 2.0  # times that of a peak, since the errors of its intervals partly cancel
+
+
+def _root_stress(side: int) -> Callable[[Instant], float]:
+    return lambda instant: max(touch.root_stresses[side] for touch in instant.touches.values())
+
+
+def smooth_pressure(instant: Instant) -> float:
+    return max((touch.pressure for touch in instant.touches.values() if not touch.corner), default=0.0)
+
+
+def is_single(instant: Instant) -> bool:
+    return sum(touch.share > 0 for touch in instant.touches.values()) == 1
+
+
+def is_on_a_corner(instant: Instant) -> bool:
+    return any(touch.corner for touch in instant.touches.values())
+
+
+PEAKS: dict[str, Callable[[Instant], float]] = {
+    "first_root": _root_stress(0),
+    "second_root": _root_stress(1),
+    "pressure": smooth_pressure,
+    "single_pressure": lambda instant: smooth_pressure(instant) if is_single(instant) else 0.0,
+    "most_lag": lambda instant: instant.approach,
+    "least_lag": lambda instant: -instant.approach,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Cycle:
+    """`instants` are in the order of their positions. `stiffness` is the mean of the load over the elastic approach."""
+
+    instants: list[Instant]
+    peaks: dict[str, Estimate]
+    stiffness: Estimate
+
+    @property
+    def is_on_a_corner(self) -> bool:
+        return any(map(is_on_a_corner, self.instants))
+
+    @property
+    def swing(self) -> float:
+        """Of the approach, from peak to peak."""
+        return self.peaks["most_lag"].value + self.peaks["least_lag"].value
+
+    def doubts(self) -> list[tuple[float, float]]:
+        """Of each estimate that counts, its doubt over its size, and the position that it wants."""
+        sizes = {name: abs(estimate.value) for name, estimate in self.peaks.items()}
+        sizes |= dict.fromkeys(["most_lag", "least_lag"], self.swing)
+        if self.is_on_a_corner:
+            del sizes["pressure"]
+        found = [(self.peaks[name].doubt / size, self.peaks[name].wanted) for name, size in sizes.items() if size]
+        return [*found, (self.stiffness.doubt / self.stiffness.value / _DOUBT_OF_THE_MEAN, self.stiffness.wanted)]
+
+
+def roll_through(meshed: MeshedPair, count: int, known: Sequence[Instant], tolerance: float) -> Cycle:
+    """Starts from `count` even steps, the path's ends and the `known` instants. `tolerance` is relative."""
+    pair, instants = meshed.pair, {instant.position: instant for instant in known}
+
+    def is_new(position: float) -> bool:
+        return all(abs(position - other) > _NEAREST * pair.base_pitch for other in instants)
+
+    for position in [*np.linspace(*pair.cycle, count + 1), *(pair.in_cycle(end)[0] for end in pair.path)]:
+        if is_new(position):
+            instants[position] = meshed.solve(position)[0]
+    for _ in range(_MOST_ADDED):
+        doubts = _cycle(instants, pair.load).doubts()
+        doubt, position = max((found for found in doubts if is_new(found[1])), default=(0.0, 0.0))
+        if doubt <= tolerance:
+            break
+        instants[position] = meshed.solve(position)[0]
+    return _cycle(instants, pair.load)
+
+
+def _cycle(instants: dict[float, Instant], load: float) -> Cycle:
+    positions = np.array(sorted(instants))
+    ordered = [instants[position] for position in positions]
+    peaks = {name: sampling.peak(positions, np.array([*map(curve, ordered)])) for name, curve in PEAKS.items()}
+    stiffness = np.array([load / (instant.approach - instant.slack) for instant in ordered])
+    return Cycle(ordered, peaks, sampling.mean(positions, stiffness))

@@ -1,0 +1,140 @@
+"""Two meshed gears, solved at any position. Each is factored once, and then only turned."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from fem.body import Body, Elasticity, Support, TurnedElasticity
+from fem.contact import Carriage, Contact, ContactProblem, ContactSolution, ContactSolver, Face, Interface
+from fem.contact.curves import interface_on
+from fem.contact.line_pressure import patch_peak
+from fem.fitting import peak_along
+from fem.parts.gear_pair.mating import Facing, Gear, GearPair, gaps_to
+from fem.parts.gear_pair.planning import Plan
+from fem.stress import Deformed
+from fem.surface import Gauges
+from meshes.mesh import Floats, Indices, Mesh
+from meshes.outline import turned
+from meshes.parts.gear_wheel import Marks, mesh_wheel
+
+# Gaps beyond a pair's least, in unit approaches. A patch under the whole load ends where it is 0.64.
+_SEARCHED = 1.2
+_PAIRED = 16.0
+_IDLE_TEETH = 2  # on each side of the working ones
+
+
+@dataclass(frozen=True)
+class Touch:
+    """One pair of teeth at its `place`: its normal force over the load, its peak pressure, and each root's tension.
+
+    The pressure is that of one node if the patch reaches a `corner`, where it is singular.
+    """
+
+    place: float
+    share: float
+    pressure: float
+    corner: bool
+    root_stresses: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Instant:
+    """`approach` is how far the mate lags along the line of action, and `slack` how far it would without load."""
+
+    position: float
+    approach: float
+    slack: float
+    touches: dict[int, Touch]
+
+
+class MeshedPair:
+    """The mate's bore is fixed, and the first gear's turns as a rigid hub under the torque."""
+
+    def __init__(self, pair: GearPair, plan: Plan, scale: float) -> None:
+        self.pair, self.plan = pair, plan
+        self.bodies = [_body(gear, marks, scale) for gear, marks in zip(pair.gears, plan.marks, strict=True)]
+        self._along_roots = [
+            {tooth: _along_root(gear, body.mesh, tooth) for tooth in marks}
+            for gear, body, marks in zip(pair.gears, self.bodies, plan.marks, strict=True)
+        ]
+
+    @cached_property
+    def _factors(self) -> list[Elasticity]:
+        return [Elasticity(body) for body in self.bodies]
+
+    def problem(self, position: float, only: Collection[int] = ()) -> tuple[ContactProblem, dict[int, Facing]]:
+        """With every pair that may touch, or `only` some."""
+        pair, (first, last) = self.pair, self.plan.reach
+        places = {number: position + number * pair.base_pitch for number in only or self.plan.marks[0]}
+        facings = {number: pair.facing(place) for number, place in places.items() if first <= place <= last}
+        facings = {number: facing for number, facing in facings.items() if np.isfinite(facing.gap)}
+        stances = pair.stances(position)
+        meshes = [body.mesh.moved(stance.placed) for body, stance in zip(self.bodies, stances, strict=True)]
+        faces: list[dict[str, Indices]] = [{}, {}]
+        for number, facing in facings.items():
+            for side, facets in enumerate(self._facing_facets(meshes, number, facing)):
+                faces[side][f"contact_{number}"] = facets
+        bodies = [
+            replace(body, mesh=replace(mesh, boundaries={**mesh.boundaries, **named}))
+            for body, mesh, named in zip(self.bodies, meshes, faces, strict=True)
+        ]
+        interfaces = [self._interface(number, facing) for number, facing in facings.items()]
+        hub = Carriage(bodies[0].name, (0, 0), pair.load, turn=-1 / pair.gears[0].base_radius)
+        return ContactProblem(bodies, interfaces, [hub]), facings
+
+    def _interface(self, number: int, facing: Facing) -> Interface:
+        sides = facing.carrier, 1 - facing.carrier
+        carrier, opposite = (Face(self.bodies[side].name, f"contact_{number}") for side in sides)
+        interface = interface_on(carrier, facing.own, opposite, facing.opposite, 0)
+        return replace(interface, search_gap=facing.gap + _SEARCHED * self.pair.unit_approach)
+
+    def _facing_facets(self, meshes: list[Mesh], number: int, facing: Facing) -> list[Indices]:
+        """For each gear: the carrier's facets near the other flank, and that flank without its rounding."""
+        flanks = meshes[0].boundaries[f"flank_{number}"], meshes[1].boundaries[f"flank_{-number}"]
+        own, other = facing.carrier, 1 - facing.carrier
+        gaps = gaps_to(facing.opposite, meshes[own].points[flanks[own][:, :2].ravel()]).reshape(-1, 2).min(axis=1)
+        is_near = gaps <= gaps.min() + _PAIRED * self.pair.unit_approach
+        is_on_flank = np.isfinite(gaps_to(facing.opposite, meshes[other].points[flanks[other][:, 2]]))
+        found = [flanks[own][is_near], flanks[other][is_on_flank]]
+        return found[::-1] if own else found
+
+    def solve(self, position: float, only: Collection[int] = ()) -> tuple[Instant, ContactSolution]:
+        problem, facings = self.problem(position, only)
+        angles = [stance.angle for stance in self.pair.stances(position)]
+        elastic = [TurnedElasticity(*both) for both in zip(self._factors, angles, strict=True)]
+        solution = ContactSolver(problem, elastic).solve()
+        touches = {
+            number: self._touch(position, number, contact, solution)
+            for number, contact in zip(facings, solution.contacts, strict=True)
+        }
+        slack = min(facing.gap for facing in facings.values())
+        return Instant(position, float(solution.travel[0]), slack, touches), solution
+
+    def _touch(self, position: float, number: int, contact: Contact, solution: ContactSolution) -> Touch:
+        order = np.argsort(contact.chart[:, 0])
+        corner = bool(contact.pressure[order[[0, -1]]].any())
+        pressure = float(contact.pressure.max()) if corner else patch_peak(contact)
+        first, second = (
+            _root_stress(deformed, tooth, along[tooth])
+            for deformed, tooth, along in zip(solution.bodies, (number, -number), self._along_roots, strict=True)
+        )
+        share = float(contact.pressure @ contact.areas) / self.pair.load
+        return Touch(position + number * self.pair.base_pitch, share, pressure, corner, (first, second))
+
+
+def _body(gear: Gear, marks: dict[int, Marks], scale: float) -> Body:
+    teeth, count = abs(gear.sector.teeth), 2 * (max(map(abs, marks)) + _IDLE_TEETH) + 1
+    sector = replace(gear.sector, sector_teeth=teeth if count >= teeth - 1 else count)
+    return Body(gear.name, mesh_wheel(sector, marks, scale), gear.material, "plane_strain", [Support("bore")])
+
+
+def _along_root(gear: Gear, mesh: Mesh, tooth: int) -> Floats:
+    """Of the points at which the stress in a tooth space is read."""
+    upright = turned(Gauges(mesh, f"root_{tooth}").points, tooth * gear.sector.pitch)
+    return gear.sector.root_path.project(upright - gear.sector.origin)[0]
+
+
+def _root_stress(deformed: Deformed, tooth: int, along: Floats) -> float:
+    return peak_along(along, deformed.surface_stress(f"root_{tooth}")[1])[1]

@@ -1,0 +1,61 @@
+"""A whole gear about its centre, with teeth only where it meets its mate."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from meshes.mesh import Floats, Mesh
+from meshes.outline import Edge, arc, turned
+from meshes.parts.gear import GearSector
+from meshes.section import mesh_section
+from meshes.sizing import Scatter, Sizing
+
+_SIZE_STEP = 1.25  # wanted sizes are rounded down to its powers, so that few fields serve all
+_GROWTH = 0.45
+_ON_A_FILLET = 0.25  # of its radius of curvature
+_LARGEST_ON_A_FILLET = 0.15  # modules
+_IN_A_TOOTH = 0.6  # modules
+_LARGEST = 0.7  # of the metal between the root and the bore
+_PER_TURN = 9
+_ON_AN_IDLE_FLANK = 9  # points; gmsh is slow on splines through many
+
+Marks = tuple[Floats, Floats]
+"""Points on the upright tooth, no further apart than the element size that each asks for; and those sizes."""
+
+
+def mesh_wheel(sector: GearSector, working: Mapping[int, Marks], scale: float) -> Mesh:
+    """Each `working` tooth n has the boundaries `flank_n`, and `root_n` on its right. The rest are `teeth` and `bore`.
+
+    Beyond the sector's teeth, the gear ends at its root circle.
+    """
+    teeth: list[Edge] = []
+    rough = [points[np.linspace(0, len(points) - 1, _ON_AN_IDLE_FLANK).astype(int)] for points in sector.flanks]
+    for number in sector.tooth_numbers:
+        left, right = (f"root_{space}" if space in working else "teeth" for space in (number - 1, number))
+        flanks, name = (sector.flanks, f"flank_{number}") if number in working else (rough, "teeth")
+        teeth += sector.tooth_outline(number, flanks, (left, name, right), rough)
+    if not sector.is_ring:
+        end = sector.pitch * sector.sector_teeth / 2
+        teeth += arc("teeth", sector.root_radius, end, np.sign(end) * 2 * np.pi - end)
+    bore = arc("bore", sector.bore_radius, -np.pi, np.pi)
+    outer, inner = (teeth, bore) if sector.teeth > 0 else (bore, teeth)
+    return mesh_section(outer, _sizing(sector, working).scaled(scale), [inner])
+
+
+def _sizing(sector: GearSector, working: Mapping[int, Marks]) -> Sizing:
+    rim, module = sector.root_radius - sector.bore_radius, sector.module
+    on_fillet = np.minimum(_ON_A_FILLET * sector.fillet_radii(), min(_LARGEST_ON_A_FILLET * module, _LARGEST * rim))
+    fillet, axis = sector.fillet[1:-1], np.linspace(sector.fillet[0], sector.flanks[-1][-1], 5) * [0, 1]
+    of_each = [(fillet, on_fillet), (fillet * [-1, 1], 2 * on_fillet), (axis, np.full(len(axis), _IN_A_TOOTH * module))]
+    marks = [
+        (turned(points, -number * sector.pitch), sizes)
+        for number, on_flank in working.items()
+        for points, sizes in (on_flank, *of_each)
+    ]
+    points, sizes = (np.concatenate(part) for part in zip(*marks, strict=True))
+    steps = np.floor(np.log(sizes / module) / np.log(_SIZE_STEP))
+    scatters = []
+    for step in np.unique(steps):
+        size = module * _SIZE_STEP**step
+        scatters.append(Scatter(points[steps == step], size, size, _GROWTH))
+    return Sizing(_LARGEST * rim, per_turn=_PER_TURN, scatters=scatters)

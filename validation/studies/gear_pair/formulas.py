@@ -1,0 +1,203 @@
+"""The formulas that are judged, with their sources and ranges."""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from analytic.gear import flank, stiffness
+from validation.core.study import Formula, Limit, Prediction
+from validation.studies.gear_pair import root_formulas, springs
+from validation.studies.gear_pair.parameters import PairParameters
+from validation.studies.gear_pair.path import PER_MICROMETRE
+from validation.studies.gear_pair.root_formulas import ONE_PAIR
+
+_HIGHEST = ["single_contact_pressure", "peak_pressure"]
+_STIFFNESSES = ["single_stiffness", "mesh_stiffness"]
+
+
+def hertz_at(case: PairParameters, place: float) -> float:
+    """Under the whole load."""
+    return flank.hertz_pressure(case.pair, place, case.line_load / case.module, case.contact_modulus)
+
+
+def _pressures(case: PairParameters, at_pitch: float | None, highest: float) -> dict[str, float]:
+    """Those of them that this pair has."""
+    values = {"pitch_pressure": at_pitch} if at_pitch and case.passes_pitch_point else {}
+    return values | dict.fromkeys(_HIGHEST if case.pair.contact_ratio < 2 else ["peak_pressure"], highest)
+
+
+def _hertz(case: PairParameters) -> Prediction:
+    pair = case.pair
+    highest = max(hertz_at(case, place) for place in pair.single_contact)
+    details = {"relative_radius": case.module * pair.relative_radius(pair.pitch_point), "line_load": case.line_load}
+    return Prediction(_pressures(case, hertz_at(case, pair.pitch_point), highest), details)
+
+
+def _iso_pressure(case: PairParameters, elastic: bool) -> Prediction:
+    pair, factors = case.pair, flank.iso6336_2(case.pair)
+    nominal = flank.iso_nominal_pressure(pair, case.unit_stress, case.contact_modulus)
+    nominal /= factors.contact_ratio if elastic else 1
+    of_pinion, of_wheel = [factors.single_pair, factors.mate_single_pair][:: 1 if case.teeth <= case.mate_teeth else -1]
+    details = {
+        "sigma_H0": nominal,
+        "Z_H": factors.zone,
+        "Z_E": math.sqrt(case.contact_modulus / math.pi),
+        "Z_eps": 1.0 if elastic else factors.contact_ratio,
+        "Z_B": of_pinion,
+        "Z_D": of_wheel,
+        "contact_ratio": pair.contact_ratio,
+        "working_pressure_angle": math.degrees(pair.working_pressure_angle),
+    }
+    return Prediction(_pressures(case, nominal, max(of_pinion, of_wheel) * nominal), details)
+
+
+def _agma(case: PairParameters) -> Prediction:
+    roots = root_formulas.AGMA.function(case)
+    pressure = flank.agma_pressure(case.pair, case.line_load / case.module, case.contact_modulus)
+    values = _pressures(case, None, pressure) | dict(roots.values)
+    return Prediction(values, {"I": flank.agma_pitting_factor(case.pair), **roots.details})
+
+
+def _iso_stiffness(case: PairParameters, elastic: bool) -> Prediction:
+    moduli = case.material.youngs_modulus, case.material_2.youngs_modulus
+    rating = stiffness.iso6336_1(case.pair, case.teeth_as_cut[1], moduli)
+    measured = 1.0 if elastic else stiffness.ISO_MEASURED_SHARE
+    light = 1.0 if elastic else stiffness.iso_light_load_factor(case.tangential_force / case.face_width)
+    single = rating.elastic * measured * light
+    details = {"c_th": rating.theoretical, "C_B": rating.rack_factor, "C_M": measured, "light_load_factor": light}
+    return Prediction({"single_stiffness": single, "mesh_stiffness": rating.mesh_factor * single}, details)
+
+
+def _by_springs(case: PairParameters, method: springs.Method) -> Prediction:
+    pair, compliance = case.pair, springs.pair_compliance(case, method)
+    cycle = springs.spring_cycle(case, compliance)
+    place = pair.pitch_point if case.passes_pitch_point else (pair.first_contact + pair.last_contact) / 2
+    values = {
+        "single_stiffness": PER_MICROMETRE / float(compliance(place)),
+        "mesh_stiffness": PER_MICROMETRE * cycle.mean_stiffness,
+        "transmission_error": case.module * float(np.ptp(cycle.approach)),
+    }
+    return Prediction(values)
+
+
+def _within_sainsots_fit(case: PairParameters, _: Prediction) -> bool:
+    lowest, highest = np.transpose(stiffness.SAINSOT_RANGES)
+    found = [stiffness.sainsot_coefficients(tooth, case.bore_radius(i)) for i, tooth in enumerate(case.teeth_as_cut)]
+    return bool(np.all((lowest <= found) & (found <= highest)))
+
+
+def _pitch_in_single_contact(case: PairParameters, _: Prediction) -> bool:
+    lowest, highest = case.pair.single_contact
+    return lowest <= case.pair.pitch_point <= highest
+
+
+_ALONE_AT_PITCH = Limit("the pitch point in single contact", _pitch_in_single_contact, ["pitch_pressure"])
+_OF_ISO_STIFFNESS = [
+    Limit[PairParameters](
+        "x_1 + x_2 from -0.5 to 2 (recalled)", lambda c, _: -0.5 <= c.profile_shift + c.mate_profile_shift <= 2
+    ),
+    Limit[PairParameters]("no tip relief", lambda c, _: not (c.tip_relief or c.mate_tip_relief), ["mesh_stiffness"]),
+]
+_ISO_2 = Formula(
+    "iso6336_2",
+    "ISO 6336-2",
+    ["pitch_pressure", *_HIGHEST],
+    partial(_iso_pressure, elastic=False),
+    "σ_H0 = Z_H Z_E Z_ε √(F_t (u + 1) / (d_1 b u)) at the pitch point; the larger of Z_B and Z_D times that elsewhere",
+    "ISO 6336-2:2006 and 2019, alike for spur gears",
+    "second-hand",
+    [ONE_PAIR],
+    math=[
+        r"\sigma_{H0} = Z_H Z_E Z_\varepsilon \sqrt{\frac{F_t}{d_1 b} \, \frac{u + 1}{u}}",
+        r"\sigma_H = \max(Z_B, Z_D) \, \sigma_{H0}",
+    ],
+    remark="Z_ε is below 1 although one pair carries the load: a deliberate departure from elasticity.",
+)
+_ISO_1 = Formula(
+    "iso6336_1",
+    "ISO 6336-1",
+    _STIFFNESSES,
+    partial(_iso_stiffness, elastic=False),
+    "c' = c'_th C_M C_B with C_M = 0.8, times (w / 100)^¼ below 100 N/mm; c_γ = c' (0.75 ε + 0.25)",
+    "ISO 6336-1, method B, for solid discs",
+    "second-hand",
+    _OF_ISO_STIFFNESS,
+    math=[r"c_1 = c_{th} C_M C_B", r"c_\gamma = c_1 (0.75 \varepsilon + 0.25)"],
+    remark="C_M = 0.8, and a further factor below 100 N/mm, bring it down to measurements on purpose.",
+)
+_AS_SPRINGS = r"\frac{1}{c_1} = \sum_{\text{gears}} (q_{\text{beam}} + q_{\text{body}} + q_{\text{flank}})"
+
+FORMULAS = [
+    Formula(
+        "hertz",
+        "Hertz, with the whole load",
+        ["pitch_pressure", *_HIGHEST],
+        _hertz,
+        "p = √(w E* / (π ρ)), at the pitch point and at the worse end of single contact",
+        "Hertz, on the contact of elastic solids",
+        "derived",
+        [_ALONE_AT_PITCH, ONE_PAIR],
+        math=[r"p = \sqrt{\frac{w E^*}{\pi \rho_r}}"],
+        remark="At the pitch point, and at the worse end of single contact.",
+    ),
+    _ISO_2,
+    replace(
+        _ISO_2,
+        id="iso6336_2_elastic",
+        name="ISO 6336-2 without Z_ε",
+        function=partial(_iso_pressure, elastic=True),
+        equation="as ISO 6336-2, with Z_ε = 1",
+        limits=[_ALONE_AT_PITCH, ONE_PAIR],
+        math=[r"Z_\varepsilon = 1"],
+        remark="Otherwise as ISO 6336-2.",
+    ),
+    replace(
+        root_formulas.AGMA,
+        quantities=[*_HIGHEST, *root_formulas.ROOT_STRESSES],
+        function=_agma,
+        equation="p = Z_E √(F_tw / (b d_w1 I)); σ = F_tw / (b m J), with F_tw at the working pitch circle",
+        math=[r"p = Z_E \sqrt{\frac{F_w}{b \, d_w I}}", r"\sigma = \frac{F_w}{b m J}"],
+    ),
+    _ISO_1,
+    replace(
+        _ISO_1,
+        id="iso6336_1_elastic",
+        name="ISO 6336-1 without C_M",
+        function=partial(_iso_stiffness, elastic=True),
+        equation="as ISO 6336-1, with C_M = 1 and no factor for a light load",
+        math=[r"C_M = 1"],
+        remark="Otherwise as ISO 6336-1, with no factor for a light load.",
+    ),
+    Formula(
+        "potential_energy",
+        "Potential energy",
+        [*_STIFFNESSES, "transmission_error"],
+        partial(_by_springs, method=springs.by_potential_energy),
+        "1/c = 4 (1 - ν²) / (π E) + Σ (beam + body); the pairs on the path are springs side by side",
+        "Yang and Lin, on a gear pair's energy, with the body of Sainsot, Velex and Duverger",
+        "second-hand",
+        [Limit("bores and teeth within Sainsot's fit", _within_sainsots_fit)],
+        math=[_AS_SPRINGS, r"q_{\text{flank}} = \frac{2 (1 - \nu^2)}{\pi E}"],
+        remark="The body is an annulus on its bore. The pairs on the path are springs side by side.",
+    ),
+    Formula(
+        "weber_banaschek",
+        "Weber and Banaschek",
+        [*_STIFFNESSES, "transmission_error"],
+        partial(_by_springs, method=springs.by_weber_banaschek),
+        "1/c = Σ (beam + half plane + 2 (ln(2d / a) - ν / (2 - 2ν)) / (π E')); the pairs are springs side by side",
+        "Weber and Banaschek, on the deformation of gear teeth; two of the body's constants are recalled",
+        "second-hand",
+        math=[
+            _AS_SPRINGS,
+            r"q_{\text{flank}} = \frac{2 (1 - \nu^2)}{\pi E} \left( \ln\frac{2 d}{a_H} - \frac{\nu}{2 - 2\nu} \right)",
+        ],
+        remark="The body is a half plane, so the bore does not enter. The pairs on the path are springs side by side.",
+    ),
+    root_formulas.ISO_2006,
+    root_formulas.ISO_2019,
+    root_formulas.BROKEN_SECTIONS,
+    root_formulas.LEWIS,
+]

@@ -1,0 +1,195 @@
+"""The FE model of a pair, and what to beware of in it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytic.gear.tip import finished_flank
+from fem.parts.gear_pair.cycle import Cycle, is_on_a_corner, is_single, roll_through, smooth_pressure
+from fem.parts.gear_pair.mating import Gear, GearPair
+from fem.parts.gear_pair.planning import plan_for
+from fem.parts.gear_pair.rolling import Instant, MeshedPair, Touch
+from fem.stress import von_mises
+from meshes.parts.gear import GearSector
+from validation.core.elastic_limit import near
+from validation.core.study import COARSE, Level, Preview, Solver, halving_scales
+from validation.studies.gear_pair.parameters import PREFIXES, PairParameters
+from validation.studies.gear_pair.path import PER_MICROMETRE, path_table, stiffness_at
+from validation.studies.gear_root.model import fillet_points
+
+NAMES = "gear", "mate"
+_FLANK_POINTS = 120  # splines through so many follow the start of a relief to about 1e-6 modules
+_TOLERANCE = 0.002  # of a peak between the solved positions, at scale 1
+_AROUND_A_CORNER = 0.15  # modules from a touching corner, within which the stress is no guide to yield
+_PEAKS = {
+    "root_stress": "first_root",
+    "mate_root_stress": "second_root",
+    "peak_pressure": "pressure",
+    "single_contact_pressure": "single_pressure",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class PairSolution:
+    pair: GearPair
+    cycle: Cycle
+    shown: Instant
+
+
+def gear_pair(case: PairParameters) -> GearPair:
+    module, pair = case.module, case.pair
+
+    def gear(side: int) -> Gear:
+        tooth = case.teeth_as_cut[side]
+        flanks = finished_flank(tooth, case.relief(side), case.rounding(side), _FLANK_POINTS)
+        outline = module * fillet_points(tooth), tuple(module * points for points in flanks)
+        sector = GearSector(tooth.teeth, *outline, module * case.bore_radius(side), abs(tooth.teeth))
+        turn = tooth.half_angle(tooth.base_radius / math.cos(pair.working_pressure_angle))
+        return Gear(NAMES[side], sector, (case.material, case.material_2)[side], module * tooth.base_radius, turn)
+
+    first, last = (module * (end - pair.pitch_point) for end in (pair.first_contact, pair.last_contact))
+    return GearPair((gear(0), gear(1)), module * pair.centre_distance, (first, last), case.line_load)
+
+
+def mesh_scales(_: PairParameters) -> list[float]:
+    return halving_scales(1.0, 7, 3)
+
+
+def eased_accuracies(case: PairParameters) -> dict[str, float]:
+    """Relief can leave a small difference of two large approaches, and a rounded tip has a very narrow patch."""
+    eased = {"transmission_error": 0.02} if case.tip_relief or case.mate_tip_relief else {}
+    return eased | ({"peak_pressure": 0.015} if case.tip_rounding or case.mate_tip_rounding else {})
+
+
+def _shown_place(case: PairParameters, pair: GearPair) -> float:
+    return pair.path[0] + (case.shown_position or 0) * pair.base_pitch
+
+
+def make_solver(case: PairParameters, brief: bool = False) -> Solver:
+    """A `brief` level is for an idealisation: it leaves out what one pair under the whole load decides."""
+    pair = gear_pair(case)
+    plan = plan_for(pair)
+
+    def solve(scale: float) -> Level:
+        meshed = MeshedPair(pair, plan, scale)
+        values, known = _at_the_pitch_point(meshed)
+        position, entering = pair.in_cycle(_shown_place(case, pair))
+        shown, contact = meshed.solve(position)
+        cycle = roll_through(meshed, case.positions, [*known, shown], _TOLERANCE * scale)
+        of_cycle, doubts = _of_the_cycle(cycle)
+        values |= of_cycle | {"load_share": shown.touches[entering].share}
+        cornered = [instant for instant in cycle.instants if is_on_a_corner(instant)]
+        unbounded = ["peak_pressure"] if cornered else []
+        unbounded += ["single_contact_pressure"] if any(map(is_single, cornered)) else []
+        unbounded += ["pitch_pressure"] if any(_at_pitch(pair, instant).corner for instant in known) else []
+        if brief:
+            settled = ["single_contact_pressure", *(["pitch_pressure"] if any(map(is_single, known)) else [])]
+            return Level({name: values[name] for name in values.keys() - settled}, [], unbounded=unbounded)
+        return Level(
+            values | _of_one_pair(meshed),
+            contact.bodies,
+            PairSolution(pair, cycle, shown),
+            tables=[path_table(pair, cycle)],
+            contact=contact,
+            von_mises=_largest_von_mises(meshed, cycle),
+            places=dict.fromkeys(unbounded, "the sharp corner of a tip; give tip_rounding, or more tip_relief"),
+            unbounded=unbounded,
+            doubts=doubts,
+        )
+
+    return solve
+
+
+def _at_pitch(pair: GearPair, instant: Instant) -> Touch:
+    return instant.touches[pair.in_cycle(0.0)[1]]
+
+
+def _alone(meshed: MeshedPair, place: float) -> Instant:
+    """With one pair carrying the whole load."""
+    position, number = meshed.pair.in_cycle(place)
+    return meshed.solve(position, [number])[0]
+
+
+def _at_the_pitch_point(meshed: MeshedPair) -> tuple[dict[str, float], list[Instant]]:
+    """Large shifts can put it off the path. One pair's stiffness is then that at the middle of the path."""
+    pair = meshed.pair
+    if not pair.path[0] < 0 < pair.path[1]:
+        return {"single_stiffness": stiffness_at(meshed.pair, _alone(meshed, pair.middle))}, []
+    instant = meshed.solve(pair.in_cycle(0.0)[0])[0]
+    alone = instant if is_single(instant) and _at_pitch(pair, instant).share else _alone(meshed, 0.0)
+    return {"pitch_pressure": _at_pitch(pair, instant).pressure, "single_stiffness": stiffness_at(pair, alone)}, [
+        instant
+    ]
+
+
+def _of_the_cycle(cycle: Cycle) -> tuple[dict[str, float], dict[str, float]]:
+    """The values, and how far the positions that were not solved could move each."""
+    found = {name: cycle.peaks[curve] for name, curve in _PEAKS.items()}
+    values = {name: estimate.value for name, estimate in found.items()}
+    doubts = {name: estimate.doubt for name, estimate in found.items()}
+    values |= {"mesh_stiffness": PER_MICROMETRE * cycle.stiffness.value, "transmission_error": cycle.swing}
+    doubts["mesh_stiffness"] = PER_MICROMETRE * cycle.stiffness.doubt
+    doubts["transmission_error"] = cycle.peaks["most_lag"].doubt + cycle.peaks["least_lag"].doubt
+    if cycle.is_on_a_corner:
+        values["peak_pressure"] = max(t.pressure for instant in cycle.instants for t in instant.touches.values())
+    if not any(map(is_single, cycle.instants)):
+        del values["single_contact_pressure"]
+    return values, doubts
+
+
+def _of_one_pair(meshed: MeshedPair) -> dict[str, float]:
+    """What the formulas assume, and what a test rig measures: a single pair under the whole load."""
+    (first, last), pitch = meshed.pair.path, meshed.pair.base_pitch
+    values = {}
+    for side, place in enumerate((first + pitch, last - pitch)):
+        (touch,) = _alone(meshed, place).touches.values()
+        values[f"{PREFIXES[side]}hpstc_root_stress"] = touch.root_stresses[side]
+    if first < 0 < last - pitch / 2:
+        values["offset_stiffness"] = stiffness_at(meshed.pair, _alone(meshed, pitch / 2))
+    return values
+
+
+def _largest_von_mises(meshed: MeshedPair, cycle: Cycle) -> dict[str, float]:
+    """Below the highest smooth pressure, or in a root."""
+    instant = max(cycle.instants, key=smooth_pressure)
+    solution = meshed.solve(instant.position)[1]
+    touches = zip(instant.touches.values(), solution.contacts, strict=True)
+    corners = np.reshape([contact.points[contact.pressure.argmax()] for t, contact in touches if t.corner], (-1, 2))
+    reach, found = _AROUND_A_CORNER * meshed.pair.gears[0].sector.module, {}
+    for deformed, root in zip(solution.bodies, ("first_root", "second_root"), strict=True):
+        regular = von_mises(deformed.nodal_stress())[~near(deformed.body.mesh.points, corners, reach)]
+        found[deformed.body.name] = max(float(regular.max()), cycle.peaks[root].value)
+    return found
+
+
+def preview(case: PairParameters) -> Preview:
+    pair = gear_pair(case)
+    meshed = MeshedPair(pair, plan_for(pair), COARSE)
+    return Preview(meshed.problem(pair.in_cycle(_shown_place(case, pair))[0])[0])
+
+
+def describe_model(case: PairParameters) -> str:
+    first, second = (
+        f"{'outside' if case.is_ring(side) else 'bore'} of {case.of(side, 'bore_diameter'):.5g} mm" for side in (0, 1)
+    )
+    return (
+        "Plane strain, in curved six-node triangles. Both gears are whole, with teeth near the mesh only. "
+        f"The first gear's {first} turns as a rigid hub under the torque, and the mate's {second} is fixed. "
+        "The driving flanks touch without friction wherever the solve closes their gap, on the path of contact or "
+        f"beyond it. One mesh cycle is solved in {case.positions} even steps, and then wherever a peak could hide. "
+        f"The contact ratio of rigid teeth is {case.pair.contact_ratio:.3f}."
+    )
+
+
+def case_warnings(case: PairParameters) -> list[str]:
+    warnings = []
+    for side, gear in enumerate(case.cut_gears):
+        prefix = PREFIXES[side]
+        warnings += [f"{('First gear', 'Mate')[side]}: {note}" for note in gear.cutter_warnings()]
+        if gear.tip_diameter and not case.states(f"{prefix}tip_diameter"):
+            warnings.append(
+                f"A full tip of the ring would hit the pinion's fillet, so it is shortened to a diameter of "
+                f"{gear.tip_diameter:.6g} mm; give {prefix}tip_diameter for yours."
+            )
+    return warnings

@@ -1,0 +1,56 @@
+"""The other defensible models of a pair."""
+
+from dataclasses import replace
+from functools import partial
+
+from validation.core.study import Idealisation, Level, Solver
+from validation.studies.gear_pair.model import make_solver
+from validation.studies.gear_pair.parameters import PREFIXES, PairParameters
+from validation.studies.gear_root import model as single_tooth
+from validation.studies.gear_root.other_models import DEEP_BORE, SOLID_RATIO_ERROR, as_solid
+
+_THINNEST_SOLID_RIM = 1.2  # tooth heights, from which the standards call a gear solid
+_PRESSURES = "pitch_pressure", "peak_pressure", "single_contact_pressure"
+
+
+def idealisations(case: PairParameters) -> list[Idealisation]:
+    found = []
+    if not case.states("plane"):
+        solver = partial(_with_solid_teeth, case)
+        found.append(Idealisation("solid teeth", 'plane = "strain"', solver, None, (), SOLID_RATIO_ERROR, always=True))
+    unstated = [side for side in (0, 1) if not case.states(f"{PREFIXES[side]}bore_diameter")]
+    for name, is_thin in (("the thinnest solid bodies", True), ("the deepest bodies", False)) if unstated else ():
+        bores = {f"{PREFIXES[side]}bore_diameter": _bore(case, side, is_thin) for side in unstated}
+        found.append(Idealisation(name, " and ".join(bores), partial(make_solver, case.but(**bores), brief=True)))
+    return found
+
+
+def _bore(case: PairParameters, side: int, is_thin: bool) -> float:
+    """The deepest external gear sits on a shaft of 0.3 of its root diameter."""
+    gear = case.cut_gears[side]
+    deepest = DEEP_BORE if gear.internal else gear.tooth.root_radius
+    depth = _THINNEST_SOLID_RIM * gear.tooth.height if is_thin else deepest
+    return gear.diameter(single_tooth.bore_below(gear.tooth, depth))
+
+
+def _with_solid_teeth(case: PairParameters) -> Solver:
+    """There is no contact across the face, so each gear is solved alone, as a solid and in the plane.
+
+    The pair then runs with moduli that are lower by the ratio of the two compliances, and its root stresses are raised
+    by the ratio of the two peaks. This says nothing about the pressure.
+    """
+
+    def solve(scale: float) -> Level:
+        stresses, moduli = {}, []
+        for prefix, gear in zip(PREFIXES, case.rated_gears, strict=True):
+            plane, solid = (
+                single_tooth.make_solver(model)(single_tooth.PILOT_SCALE * scale).solution
+                for model in (gear, as_solid(gear))
+            )
+            stresses[f"{prefix}root_stress"] = solid.peak.stress / plane.peak.stress
+            moduli.append(gear.youngs_modulus * plane.work() / solid.work())
+        level = make_solver(case.but(youngs_modulus=moduli[0], youngs_modulus_2=moduli[1]), brief=True)(scale)
+        values = {name: value * stresses.get(name, 1) for name, value in level.values.items() if name not in _PRESSURES}
+        return replace(level, values=values, unbounded=())
+
+    return solve

@@ -1,0 +1,37 @@
+"""Random cases over the ranges that engineers use."""
+
+from typing import Any
+
+from numpy.random import Generator
+
+from validation.core.chance import METALS, between, one_of, spread
+from validation.core.study import CaseFamily
+
+
+def _random_pair(rng: Generator) -> dict[str, Any]:
+    """External or internal; with sharp, rounded or relieved tips."""
+    module, (modulus, ratio) = one_of(rng, [1, 2, 3, 5, 8, 16]), one_of(rng, METALS[:4])
+    teeth, width = round(spread(rng, 14, 60)), module * spread(rng, 4, 20)
+    strain = spread(rng, 5e-5, 4e-4)
+    pair = {
+        "teeth": teeth,
+        "mate_teeth": round(teeth * spread(rng, 1, 4)),
+        "module": module,
+        "face_width": width,
+        "tangential_force": width * module * modulus * strain,
+        "profile_shift": between(rng, 0, 0.5),
+        "mate_profile_shift": between(rng, -0.3, 0.2),
+        "pressure_angle": one_of(rng, [20, 20, 20, 25]),
+        "youngs_modulus": modulus,
+        "poisson_ratio": ratio,
+    }
+    tips: list[dict[str, Any]] = [
+        {},
+        {"tip_rounding": module * between(rng, 0.05, 0.15)},
+        {"tip_relief": module * strain * between(rng, 15, 30)},
+    ]
+    ring = {"internal": True, "mate_teeth": pair["mate_teeth"] + 30} if rng.random() < 0.3 else {}
+    return pair | one_of(rng, tips) | ring
+
+
+FAMILIES = [CaseFamily("gear pair", _random_pair, solid=True, checked=6, finer=1.6)]

@@ -1,0 +1,59 @@
+"""The formulas of a single tooth, applied to each gear with the whole load at its highest point of single contact."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from validation.core.study import Formula, Limit, Prediction
+from validation.studies.gear_pair.parameters import PREFIXES, PairParameters
+from validation.studies.gear_root import formulas as single_tooth
+from validation.studies.gear_root.parameters import GearParameters
+
+ROOT_STRESSES = [f"{prefix}root_stress" for prefix in PREFIXES]
+ONE_PAIR = Limit[PairParameters]("contact ratio below 2", lambda case, _: case.pair.contact_ratio < 2)
+_UP_TO_TWO_PAIRS = Limit[PairParameters]("contact ratio up to 2.5", lambda case, _: case.pair.contact_ratio <= 2.5)
+
+
+def _on_each_gear(text: str, holds: Callable[[GearParameters, Prediction], bool]) -> list[Limit[PairParameters]]:
+    """`holds` gets the details of that gear."""
+
+    def limit(side: int) -> Limit[PairParameters]:
+        def on_this_gear(case: PairParameters, found: Prediction) -> bool:
+            details = {name.removeprefix("mate_"): found.details[name] for name in _names_of(side, found)}
+            is_rated = ROOT_STRESSES[side] in found.values
+            return not is_rated or holds(case.rated_gears[side], Prediction({}, details))
+
+        return Limit(f"the mate: {text}" if side else text, on_this_gear, [ROOT_STRESSES[side]])
+
+    return [limit(0), limit(1)]
+
+
+def _names_of(side: int, found: Prediction) -> list[str]:
+    return [name for name in found.details if name.startswith("mate_") == bool(side)]
+
+
+def _of_both_gears(name: str, limits: Sequence[Limit[Any]], of_the_pair: Limit[PairParameters]) -> Formula[Any]:
+    formula = next(formula for formula in single_tooth.FORMULAS if formula.id == name)
+
+    def predict(case: PairParameters) -> Prediction:
+        values, details = {}, {}
+        for prefix, gear in zip(PREFIXES, case.rated_gears, strict=True):
+            try:
+                found = formula.function(gear)
+            except ValueError as error:
+                details[f"{prefix}no_value"] = str(error)
+                continue
+            values[f"{prefix}root_stress"] = found.values["root_stress"]
+            details |= {prefix + key: value for key, value in found.details.items()}
+        return Prediction(values, details)
+
+    on_each = [each for limit in limits for each in _on_each_gear(limit.text, limit.holds)]
+    lifted: Formula[Any] = replace(formula, quantities=ROOT_STRESSES, limits=())
+    return replace(lifted, function=predict, limits=[of_the_pair, *on_each])
+
+
+BROKEN_SECTIONS = _of_both_gears("broken_sections", [single_tooth.EXTERNAL, single_tooth.PLAIN_RACK], ONE_PAIR)
+LEWIS = _of_both_gears("lewis", [single_tooth.NO_RING], ONE_PAIR)
+ISO_2006 = _of_both_gears("iso6336_b", [single_tooth.NOTCH_RANGE], ONE_PAIR)
+ISO_2019 = _of_both_gears("iso6336_2019", [single_tooth.NOTCH_RANGE], _UP_TO_TWO_PAIRS)
+AGMA = _of_both_gears("agma908", [single_tooth.NO_UNDERCUT], ONE_PAIR)
