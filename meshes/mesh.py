@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
-_ROUND_OFF = 1e-9
+_ROUND_OFF = 1e-7  # of a point's size, as CAD files have it
 
 
 class MeshError(RuntimeError):

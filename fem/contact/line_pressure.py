@@ -60,5 +60,6 @@ def patch_peak(contact: Contact) -> float:
     points, values, lengths = sampled(contact.chart, contact.facets, contact.pressure)
     shares = (2 * points[:, 0] - low - high) / (high - low)
     weights = np.sqrt(lengths) * np.maximum(1 - shares**2, 0) ** _FADING
-    fit = Polynomial.fit(shares, values**2, min(max(elements // 2, 2), _HIGHEST), w=weights, domain=(-1, 1))
+    degree = int(np.clip(elements // 2, 2, _HIGHEST))
+    fit = Polynomial.fit(shares, values**2, degree, w=weights, domain=(-1, 1))
     return float(np.sqrt(fit(np.linspace(-_SUMMIT_WITHIN, _SUMMIT_WITHIN, _PLACES)).max()))

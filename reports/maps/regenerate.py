@@ -19,13 +19,15 @@ PICTURES = {
     "roller-wall-and-load": ["approach-map", "bore_stress-map", "peak_angle-map"],
     "shoulder-tension": ["shoulder_tension-map"],
     "groove-tension": ["groove_tension-map"],
+    "tip-relief": ["transmission_error-values"],
 }
-BUNDLED = "../../validation/cases/part"  # where a map has no file here
+BUNDLED = "../../validation/cases"  # where a map has no file here
 
 
 def regenerate(name: str, out: Path) -> int:
     """A sweep with a failure leaves the published files as they are."""
-    case = f"{name}.toml" if (HERE / f"{name}.toml").exists() else f"{BUNDLED}/{name}.toml"
+    case = next(p for p in (HERE / f"{name}.toml", *HERE.glob(f"{BUNDLED}/*/{name}.toml")) if p.exists())
+    case = case.relative_to(HERE).as_posix()
     command = [sys.executable, "-m", "verifem", "sweep", str(HERE / case), "--out", str(out)]
     if status := subprocess.run(command).returncode:
         return status

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import textwrap
 import unicodedata
 from collections.abc import Iterable
 
@@ -16,6 +17,7 @@ from validation.core.grid import Grid
 _NUMBER = re.compile(r"[-+]?\d+\.?\d*(e[-+]?\d+)?")
 NUMERIC_CELL = re.compile(rf"({_NUMBER.pattern}( ± | to )?)+")
 _NARROWEST_PROSE = 18  # characters; a column of sentences that gets fewer cannot be read
+_NUMBERS_HEADING = 9  # characters in a line of it, above a column of shorter numbers
 
 
 def one_line(text: str) -> str:
@@ -63,7 +65,11 @@ def as_terminal(grid: Grid) -> Table:
     for number, column in enumerate(grid.columns):
         is_number = is_numeric(grid, number)
         side: JustifyMethod = "right" if is_number else "left"
-        table.add_column(Text(one_line(column)), justify=side, overflow="fold", no_wrap=is_number)
+        heading = one_line(column)
+        if is_number:  # it cannot wrap later, and a column that Rich has to cut loses digits
+            width = max([_NUMBERS_HEADING, *map(len, grid.cells(number))])
+            heading = textwrap.fill(heading, width, break_long_words=False)
+        table.add_column(Text(heading), justify=side, overflow="fold", no_wrap=is_number)
     for row in grid.rows:
         table.add_row(*(Text(one_line(cell), "bold" if grid.is_heading(row) else "") for cell in row))
     return table
@@ -75,6 +81,8 @@ def fits_in(grid: Grid, width: int) -> bool:
     def narrowest(number: int) -> int:
         cells = grid.cells(number)
         words = [word for cell in (grid.columns[number], *cells) for word in cell.split()]
+        if is_numeric(grid, number):
+            return max(min(len(grid.columns[number]), _NUMBERS_HEADING), *map(len, [*cells, *words]))
         return max(min(max(map(len, cells), default=0), _NARROWEST_PROSE), *map(len, words), 0)
 
     return sum(narrowest(number) + 2 for number in range(len(grid.columns))) <= width

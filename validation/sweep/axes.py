@@ -22,6 +22,7 @@ class MapSettings(BaseModel):
     y_label: str | None = None
     quantities: list[str] = []
     formulas: list[str] = []
+    least: list[str] = []
 
 
 class MapAxes:
@@ -45,6 +46,9 @@ class MapAxes:
         ids = [formula.id for formula in file.study.formulas]
         ids += [name for formula in file.formulas for name in (formula.id, safe_id(formula.id))]
         self._quantities = _chosen(settings.quantities, [q.id for q in file.study.quantities], f"{place}: quantities")
+        self.least = settings.least and _chosen(
+            settings.least, [q.id for q in file.study.quantities], f"{place}: least"
+        )
         self._formulas = _chosen(settings.formulas, ids, f"{place}: formulas")
 
     def values(self, parameters: Parameters) -> dict[str, Any]:

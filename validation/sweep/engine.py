@@ -19,6 +19,7 @@ from validation.runner import Reference, build_result
 from validation.sweep.columns import Sample, gather
 from validation.sweep.fitted import SweptCase, fit_formulas, inputs_to_fit
 from validation.sweep.job import Job, solve
+from validation.sweep.least import find_least
 from validation.sweep.plan import Plan
 from validation.sweep.records import Overview, SweepResult
 from validation.sweep.released_store import ReleasedStore
@@ -43,9 +44,8 @@ class Sweep:
     overview: Overview
 
     def in_memory(self) -> SweepResult:
-        return SweepResult(
-            results=[case.result for case in self.solved], failures=list(self.failures), **dict(self.overview)
-        )
+        overview = {name: value for name, value in self.overview if name in self.overview.model_fields_set}
+        return SweepResult(results=[case.result for case in self.solved], failures=list(self.failures), **overview)
 
     def summaries(self) -> list[Summary]:
         """For the first screen of its report: one, or none if no case was solved."""
@@ -103,6 +103,8 @@ def run_plan(
             reused=run.counts["reused"],
             warnings=[*plan.warnings, *_case_warnings(solved)],
         )
+        if plan.axes.least:
+            overview = overview.model_copy(update={"least": find_least(plan, sample, solved)})
         yield Sweep(plan, solved, failures, sample, overview)
 
 

@@ -86,6 +86,16 @@ class Fit(Record):
     problem: str | None = None
 
 
+class Least(Record):
+    """The case with the least FE value of a quantity. The error bars of the `tied` cases reach down to its own."""
+
+    quantity: str
+    name: str
+    parameters: dict[str, Any]
+    fem: FemValue
+    tied: list[str]
+
+
 class Overview(Record):
     """`solved` and `reused` count the FE results that were computed in this run and taken from the store."""
 
@@ -94,6 +104,7 @@ class Overview(Record):
     solved: int
     reused: int
     warnings: list[str]
+    least: list[Least] | None = added_later()
 
 
 class SweepResult(Overview, Results):

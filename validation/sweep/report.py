@@ -15,6 +15,7 @@ from validation.report.sentences import summary_table
 from validation.report.writer import draw_summaries
 from validation.sweep import tables
 from validation.sweep.engine import Sweep
+from validation.sweep.least import draw_least, least_tables
 
 MAX_FAILURES_SHOWN = 50
 
@@ -29,9 +30,10 @@ def write_report(sweep: Sweep, out: Path, pictures: bool = True) -> None:
         tables.fit_tables(sweep.overview.fits),
         tables.setup_table(sweep),
     )
-    summaries = sweep.summaries()
+    summaries, least = sweep.summaries(), least_tables(sweep.plan.file.study, sweep.overview.least)
     with _replacing(out / "summary.tex") as file:
-        file.write(table_file([*(summary_table(one, one.claimed_rows) for one in summaries), summary, *fits, setup]))
+        answers = [summary_table(one, one.claimed_rows) for one in summaries]
+        file.write(table_file([*least, *answers, summary, *fits, setup]))
     drawn = _draw(sweep, out / "pictures", pictures)
     case, notes = sweep.plan.file, list(sweep.overview.warnings)
     title = case.settings.title or f"{case.study.title}: {case.name}"
@@ -39,7 +41,7 @@ def write_report(sweep: Sweep, out: Path, pictures: bool = True) -> None:
         notes.insert(0, f"{failed} of {sweep.plan.rows.count} cases gave no result; failures.csv lists them.")
     with _replacing(out / "summary.md") as file:
         images = [f"![error](pictures/{p.path.name})\n\n{markdown_text(p.caption)}\n" for p in drawn]
-        grids = map(as_markdown, (summary, *fits, setup))
+        grids = map(as_markdown, (*least, summary, *fits, setup))
         file.write(
             "\n".join([f"# {markdown_text(title)}\n", *grids, *(f"{markdown_text(n)}\n" for n in notes), *images])
         )
@@ -47,7 +49,7 @@ def write_report(sweep: Sweep, out: Path, pictures: bool = True) -> None:
     figures += [(f"pictures/{p.path.stem}.pdf", p.caption) for p in drawn if p.path.name.isascii()]
     with _replacing(out / "main.tex") as file:
         file.write(main_file(title, figures, "summary.tex"))
-    sections = [Section(title, "", [setup], drawn), *([Section("Fitted formulas", grids=fits)] if fits else [])]
+    sections = [Section(title, "", [*least, setup], drawn), *([Section("Fitted formulas", grids=fits)] if fits else [])]
     with _replacing(out / "report.html") as file:
         failures = list(itertools.islice(sweep.failures, MAX_FAILURES_SHOWN))
         file.write(render_html(summary, [], sections, failures, notes, summaries))
@@ -79,13 +81,14 @@ def _write_csv(path: Path, parts: Iterator[Grid]) -> None:
 def _draw(sweep: Sweep, folder: Path, wanted: bool) -> list[Picture]:
     """Pictures of an earlier sweep in the same folder are removed, lest they be taken for this one's."""
     for quantity in sweep.plan.file.study.quantities:
-        for stale in (*folder.glob(f"{quantity.id}-*map.???"), *folder.glob(f"{quantity.id}-*curves-?.???")):
-            stale.unlink()
+        for kind in ("map", "curves-?", "values"):
+            for stale in list(folder.glob(f"{quantity.id}-*{kind}.???")):
+                stale.unlink()
     if not wanted:
         return []
     from validation.sweep.pictures import draw_pictures
 
-    pictures = draw_pictures(sweep, folder)
+    pictures = [*draw_least(sweep.plan, sweep.sample, sweep.solved, folder), *draw_pictures(sweep, folder)]
     for picture in pictures:
         picture.path.write_bytes(compact_png(picture.path))
     return pictures

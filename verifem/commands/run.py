@@ -13,6 +13,8 @@ from validation.report.writer import make_folder, write, write_report
 from validation.runner import run_case
 from verifem.commands.terminal import progress_bar, show, show_answer, tell, warn
 
+_LONGEST_TABLE = 30  # rows: a longer one would push the answer off the screen
+
 
 def run(path: Path, as_json: bool, fem: bool, out: Path | None, pictures: bool) -> int:
     case = load_case(path)
@@ -48,4 +50,7 @@ def run(path: Path, as_json: bool, fem: bool, out: Path | None, pictures: bool) 
 
 def show_result(result: Result) -> None:
     show_answer(summarise_studies([result])[0])
-    show([replace(comparison_table(result, with_ids=True), title=result.title), *map(tables.of_table, result.tables)])
+    short = [table for table in result.tables if len(table.rows) <= _LONGEST_TABLE]
+    show([replace(comparison_table(result, with_ids=True), title=result.title), *map(tables.of_table, short)])
+    for table in (table for table in result.tables if table not in short):
+        tell(f"The table '{table.title}' has {len(table.rows)} rows; it is in the report and the JSON result.")

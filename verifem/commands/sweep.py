@@ -7,6 +7,7 @@ from pathlib import Path
 from validation.report.page import slug
 from validation.sweep import tables
 from validation.sweep.engine import Sweep, run_plan
+from validation.sweep.least import least_tables
 from validation.sweep.plan import load_plan
 from verifem.commands.terminal import progress_bar, show, show_answer, tell, warn
 
@@ -58,7 +59,8 @@ def _conclude(finished: Sweep, as_json: bool, out: Path | None, pictures: bool) 
     else:
         for summary in finished.summaries():
             show_answer(summary)
-        show([tables.summary_table(finished), *tables.fit_tables(overview.fits)])
+        least = least_tables(finished.plan.file.study, overview.least)
+        show([tables.summary_table(finished), *tables.fit_tables(overview.fits), *least])
     warn(warning for warning in overview.warnings if warning not in finished.plan.warnings)
     warn(f"{fit.id}: {warning}" for fit in overview.fits for warning in fit.warnings)
     for failure in itertools.islice(finished.failures, MAX_FAILURES_TOLD):

@@ -18,14 +18,17 @@ from validation.studies.gear_pair.path import PER_MICROMETRE, Path, along_the_pa
 
 _ALONG = "place on the line of action, from the pitch point [mm]"
 _OF_A_SPRING_CYCLE = 8  # every so many of its positions are drawn
-_TEETH_IN_VIEW = 4
+_TEETH_IN_VIEW = 3.5
+_SHADE = 5  # a colour that no curve has
 
 
 def make_figures(case: PairParameters, level: Level) -> list[Chart | Scene]:
     solution: PairSolution = level.solution
     path, cycles = along_the_path(solution.pair, solution.cycle), dict(_spring_cycles(case))
     lowest, highest = _from_pitch(case, np.array(case.pair.single_contact))
-    single = [Series("single contact of rigid teeth", [lowest, highest], [0, 0], "span")] if lowest < highest else []
+    single = (
+        [Series("single contact of rigid teeth", [lowest, highest], [0, 0], "span", _SHADE)] if lowest < highest else []
+    )
 
     def chart(name: str, caption: str, label: str, *series: Series) -> Chart:
         return Chart(name, caption, _ALONG, label, [*series, *single])
@@ -38,10 +41,10 @@ def make_figures(case: PairParameters, level: Level) -> list[Chart | Scene]:
             places, values = (getattr(cycle, name)[::_OF_A_SPRING_CYCLE] for name in ("places", field))
             yield Series(label, _from_pitch(case, places), factor * values, "dashed")
 
-    def rated(name: str, quantity: str, suffix: str = "", colour: int | None = None) -> Series:
+    def rated(name: str, quantity: str, label: str = "", colour: int | None = None) -> Series:
         formula = next(formula for formula in FORMULAS if formula.id == name)
         value = formula.function(case).values.get(quantity, np.nan)
-        return Series(formula.name + suffix, solution.pair.path, [value] * 2, "dashed", colour)
+        return Series(label or formula.name, solution.pair.path, [value] * 2, "dashed", colour)
 
     gaps = " There is no point where a sharp tip makes it singular." if solution.cycle.is_on_a_corner else ""
     return [
@@ -58,12 +61,12 @@ def make_figures(case: PairParameters, level: Level) -> list[Chart | Scene]:
         ),
         chart(
             "roots",
-            "The largest tension in the roots of one pair's two teeth.",
+            "The largest tension in the roots of one pair's two teeth. ISO's lines are of its 2019 edition.",
             "root stress [MPa]",
             solved(path.root_stresses, "FE, first gear", 0),
             solved(path.mate_root_stresses, "FE, mate", 1),
-            rated("iso6336_2019", "root_stress", ", first gear", 0),
-            rated("iso6336_2019", "mate_root_stress", ", mate", 1),
+            rated("iso6336_2019", "root_stress", "ISO 6336-3, first gear", 0),
+            rated("iso6336_2019", "mate_root_stress", "ISO 6336-3, mate", 1),
         ),
         chart(
             "stiffness",
@@ -107,7 +110,7 @@ def _pitch_point(case: PairParameters) -> Floats:
 
 
 def _scene(case: PairParameters, level: Level) -> Scene:
-    highest = 1.5 * max(level.values["root_stress"], level.values["mate_root_stress"])
+    highest = max(level.values["root_stress"], level.values["mate_root_stress"])
     return Scene(
         "mesh",
         "The pair in mesh. The lower gear drives to the right. Under the contacts the stress is off the scale.",

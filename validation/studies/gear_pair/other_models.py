@@ -17,7 +17,7 @@ def idealisations(case: PairParameters) -> list[Idealisation]:
     found = []
     if not case.states("plane"):
         solver = partial(_with_solid_teeth, case)
-        found.append(Idealisation("solid teeth", 'plane = "strain"', solver, None, (), SOLID_RATIO_ERROR, always=True))
+        found.append(Idealisation("solid teeth", "", solver, None, (), SOLID_RATIO_ERROR, always=True))
     unstated = [side for side in (0, 1) if not case.states(f"{PREFIXES[side]}bore_diameter")]
     for name, is_thin in (("the thinnest solid bodies", True), ("the deepest bodies", False)) if unstated else ():
         bores = {f"{PREFIXES[side]}bore_diameter": _bore(case, side, is_thin) for side in unstated}

@@ -21,6 +21,7 @@ PREFIXES = "", "mate_"
 _AS_THE_FIRST = "addendum", "dedendum", "tool_tip_radius", "thinning"
 _OF_A_SHAPER = "shaper_teeth", "shaper_shift"
 _OF_EACH = "teeth", "profile_shift", "tip_diameter", *_AS_THE_FIRST, "protuberance", *_OF_A_SHAPER
+_NAMED_IN_A_FAULT = re.compile(rf"\b({'|'.join(_OF_EACH[1:])}|(?<=raise )teeth)\b")
 _AS_TYPED = 2e-3  # modules: an overlap that comes from rounding the typed dimensions
 _CLEAR_OF_THE_FILLET = 0.1  # modules along the line of action, for a ring's tips that are shortened by default
 _THINNEST_RIM = 0.5  # modules
@@ -108,12 +109,12 @@ class PairParameters(ToothData):
         """One gear as the study of a single tooth takes it. Its faults are told in this study's names."""
         material = (self.material, self.material_2)[side]
         shared = {name: getattr(self, name) for name in ("module", "face_width", "tangential_force", "pressure_angle")}
-        elastic = {"youngs_modulus": material.youngs_modulus, "poisson_ratio": material.poisson_ratio}
+        elastic: dict[str, Any] = {"youngs_modulus": material.youngs_modulus, "poisson_ratio": material.poisson_ratio}
         try:
             return GearParameters(**shared, **elastic, internal=self.is_ring(side), **self._tooth_data(side) | more)
         except ValidationError as error:
             cause = error.errors()[0]["msg"].removeprefix("Value error, ")
-            renamed = re.sub(rf"(?<![\w ]\d )\b(?:{'|'.join(_OF_EACH[1:])}|(?<=raise )teeth)\b", r"mate_\g<0>", cause)
+            renamed = _NAMED_IN_A_FAULT.sub(r"mate_\g<0>", cause)
             raise ValueError(f"the mate: {renamed}" if side else cause) from error
 
     @cached_property
