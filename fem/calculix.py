@@ -58,6 +58,7 @@ def write_deck(heading: str, bodies: Sequence[Body], contact: ContactSolution | 
         f"*EL FILE{plane}",
         "S",
         *(["*CONTACT FILE", "CSTR"] if contact else []),
+        *(f"*CONTACT PRINT, SLAVE=SLAVE_{n}, MASTER=MASTER_{n}\nCF" for n in range(1, len(problem.interfaces) + 1)),
         "*END STEP",
     ]
     return "\n".join(lines) + "\n"

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
+from scipy.integrate import trapezoid
 
 from meshes.mesh import Floats
 
 _OFF_THE_ENDS = 0.15  # of an interval: a new sample stays so far from the old ones
-_MISS_IN_THE_MEAN = 1 / 6  # twice the trapezoid's error on a parabola
+_MISS_IN_THE_MEAN = 0.5  # what a kink inside an interval can cost
 
 
 @dataclass(frozen=True)
@@ -28,20 +28,47 @@ def _misses(places: Floats, values: Floats) -> tuple[Floats, Floats]:
 
 
 def peak(places: Floats, values: Floats) -> Estimate:
-    """Of samples in rising order. A summit between two of them cannot rise above the chords on either side."""
+    """Of samples in rising order, which are NaN where the curve does not exist. It is zero if it exists nowhere."""
+    exists = np.isfinite(values)
+    if not exists.any():
+        return Estimate(0.0, 0.0, float(places[0]))
+    bounds = []
+    for start, end in np.flatnonzero(np.diff(np.r_[False, exists, False])).reshape(-1, 2):
+        if end - start > 2:
+            bounds.append(_highest_between(places[start:end], values[start:end]))
+        for last, inward in ((start, 1), (end - 1, -1)):
+            if 0 <= last - inward < len(places):
+                bounds.append(_highest_beyond(places, values, last, inward))
+    highest, (bound, wanted) = float(values[exists].max()), max(bounds)
+    return Estimate(highest, max(bound - highest, 0.0), wanted)
+
+
+def _highest_beyond(places: Floats, values: Floats, last: int, inward: int) -> tuple[float, float]:
+    """The curve ends somewhere between its last sample and the next. With no slope to go by, it may double overall."""
+    inner, outer = last + inward, places[last - inward]
+    if 0 <= inner < len(places) and np.isfinite(values[inner]):
+        rate = (values[last] - values[inner]) / abs(places[last] - places[inner])
+    else:
+        rate = abs(values[last]) / np.ptp(places)
+    return float(values[last] + max(rate, 0) * abs(outer - places[last])), float(places[last] + outer) / 2
+
+
+def _highest_between(places: Floats, values: Floats) -> tuple[float, float]:
+    """A bound, and where to sample next. A summit between two samples cannot rise above the chords on either side."""
     from_left, from_right = _misses(places, values)
     from_left[0], from_right[-1] = from_right[0], from_left[-1]
     is_concave = (from_left > 0) & (from_right > 0)
     crossing = np.divide(from_right, from_left + from_right, out=np.full(len(from_left), 0.5), where=is_concave)
     under_both = values[:-1] + crossing * (np.diff(values) + from_left)
-    # Where one chord passes below, the curve steps inside the interval, and only the other chord bounds it.
+    # Where the curve bends upward nearby it may step inside the interval, and then only one chord bounds it.
     higher_end = np.maximum(values[:-1], values[1:])
     under_one = np.maximum(values[1:] + from_left, values[:-1] + from_right)
-    step = -np.minimum(from_left, from_right)
-    heights = np.where(is_concave, under_both, np.minimum(under_one, higher_end + step))
+    rises, widths = np.pad(np.maximum(np.diff(np.diff(values) / np.diff(places)), 0), 2), np.diff(places)
+    step = np.maximum(rises[:-3] * widths - from_left, rises[3:] * widths - from_right)
+    heights = np.maximum(np.where(is_concave, under_both, higher_end), np.minimum(under_one, higher_end + step))
     best = int(heights.argmax())
-    wanted = places[best] + np.clip(crossing[best], _OFF_THE_ENDS, 1 - _OFF_THE_ENDS) * np.diff(places)[best]
-    return Estimate(float(values.max()), max(float(heights[best] - values.max()), 0.0), float(wanted))
+    wanted = places[best] + np.clip(crossing[best], _OFF_THE_ENDS, 1 - _OFF_THE_ENDS) * widths[best]
+    return float(heights[best]), float(wanted)
 
 
 def mean(places: Floats, values: Floats) -> Estimate:
@@ -49,5 +76,5 @@ def mean(places: Floats, values: Floats) -> Estimate:
     span = places[-1] - places[0]
     doubts = _MISS_IN_THE_MEAN * np.fmin(*np.abs(_misses(places, values))) * np.diff(places) / span
     worst = int(doubts.argmax())
-    value = PchipInterpolator(places, values).integrate(places[0], places[-1]) / span
+    value = trapezoid(values, places) / span
     return Estimate(float(value), float(doubts.sum()), float(places[worst : worst + 2].mean()))

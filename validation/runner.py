@@ -140,7 +140,7 @@ def measurement_tables(measurements: Sequence[Measurement], values: Mapping[str,
         text = f"{measured.value:g}" + (f" ± {measured.uncertainty:g}" if measured.uncertainty else "")
         models = {"as stated": found.value} | {other.name: other.value for other in found.idealisations}
         for model, value in models.items():
-            difference = None if value is None else round(100 * (value / measured.value - 1), 1)
+            difference = None if value is None else round(100 * (value / measured.value - 1), 1) + 0.0  # not -0
             rows.append([measured.quantity, found.unit, text, model, value, difference])
     columns = ["Quantity", "Unit", "Measured", "FE model", "FE", "(FE - measured) / measured [%]"]
     note = "Measured by: " + "; ".join(measured.source for measured in measurements) + "."

@@ -8,7 +8,7 @@ from meshes.mesh import Floats, Mesh
 from meshes.outline import Edge, arc, turned
 from meshes.parts.gear import GearSector
 from meshes.section import mesh_section
-from meshes.sizing import Scatter, Sizing
+from meshes.sizing import Scatter, Sizing, Zone
 
 _SIZE_STEP = 1.25  # wanted sizes are rounded down to its powers, so that few fields serve all
 _GROWTH = 0.45
@@ -16,11 +16,21 @@ _ON_A_FILLET = 0.25  # of its radius of curvature
 _LARGEST_ON_A_FILLET = 0.15  # modules
 _IN_A_TOOTH = 0.6  # modules
 _LARGEST = 0.7  # of the metal between the root and the bore
+_AT_THE_BORE = 0.3  # of the distance from the centre: the torque's shear falls with the square of that
 _PER_TURN = 9
 _ON_AN_IDLE_FLANK = 9  # points; gmsh is slow on splines through many
 
 Marks = tuple[Floats, Floats]
 """Points on the upright tooth, no further apart than the element size that each asks for; and those sizes."""
+
+
+def of_tooth(boundary: str, number: int) -> str:
+    """The name of a tooth's boundary. A deck cannot hold a minus sign.
+
+    >>> of_tooth("root", 1), of_tooth("root", -1)
+    ('root_1', 'root_m1')
+    """
+    return f"{boundary}_{number}".replace("-", "m")
 
 
 def mesh_wheel(sector: GearSector, working: Mapping[int, Marks], scale: float) -> Mesh:
@@ -31,8 +41,8 @@ def mesh_wheel(sector: GearSector, working: Mapping[int, Marks], scale: float) -
     teeth: list[Edge] = []
     rough = [points[np.linspace(0, len(points) - 1, _ON_AN_IDLE_FLANK).astype(int)] for points in sector.flanks]
     for number in sector.tooth_numbers:
-        left, right = (f"root_{space}" if space in working else "teeth" for space in (number - 1, number))
-        flanks, name = (sector.flanks, f"flank_{number}") if number in working else (rough, "teeth")
+        left, right = (of_tooth("root", space) if space in working else "teeth" for space in (number - 1, number))
+        flanks, name = (sector.flanks, of_tooth("flank", number)) if number in working else (rough, "teeth")
         teeth += sector.tooth_outline(number, flanks, (left, name, right), rough)
     if not sector.is_ring:
         end = sector.pitch * sector.sector_teeth / 2
@@ -58,4 +68,6 @@ def _sizing(sector: GearSector, working: Mapping[int, Marks]) -> Sizing:
     for step in np.unique(steps):
         size = module * _SIZE_STEP**step
         scatters.append(Scatter(points[steps == step], size, size, _GROWTH))
-    return Sizing(_LARGEST * rim, per_turn=_PER_TURN, scatters=scatters)
+    bore = abs(sector.bore_radius)
+    around_bore = Zone((0, 0), _AT_THE_BORE * bore, bore, _AT_THE_BORE)
+    return Sizing(_LARGEST * rim, [around_bore], _PER_TURN, scatters=scatters)

@@ -99,6 +99,7 @@ def commands(folder):
     for name in (
         "gear-root/z025-plane",
         "gear-root/z025",
+        "gear-pair/z20-40",
         "part/strip-with-hole",
         "part/shoulder-bending",
         "part/nafems-punch",
@@ -111,7 +112,7 @@ def commands(folder):
     ):
         seconds, memory, output = timed(*VERIFEM, "run", plain_case(name, folder), "--json")
         found = json.loads(output)["fem"].values()
-        widest = max(value["uncertainty"] / abs(value["value"]) for value in found)
+        widest = max(value["uncertainty"] / abs(value["value"]) for value in found if value["value"])
         rows.append(
             [
                 f"`run` {name}",

@@ -55,3 +55,12 @@ def largest_principal(results, nodes):
 
 def peak_pressure(results):
     return max(values[3] for values in results["CONTACT"].values())
+
+
+def contact_forces(deck):
+    """The size of each contact pair's total force, at the end."""
+    found = {}
+    for block in deck.with_suffix(".dat").read_text().split("statistics for slave set")[1:]:
+        force = block.split("origin (mx,my,mz)")[1].split()[:3]
+        found[block.split(",")[0]] = np.linalg.norm(np.array(force, dtype=float))
+    return list(found.values())

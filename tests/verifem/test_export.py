@@ -3,13 +3,23 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from calculix import CCX, largest_principal, node_places, node_set, peak_pressure, principal_stresses, run_calculix
+from calculix import (
+    CCX,
+    contact_forces,
+    largest_principal,
+    node_places,
+    node_set,
+    peak_pressure,
+    principal_stresses,
+    run_calculix,
+)
 from running import one_mesh
 from scipy.interpolate import griddata
 
 from fem.calculix import write_deck
 from fem.loads import point_load
 from meshes.outline import turned
+from validation.loading import load_case
 from validation.studies import CASES
 
 needs_calculix = pytest.mark.skipif(CCX is None, reason="CalculiX is not installed (Debian: calculix-ccx)")
@@ -49,6 +59,29 @@ def test_calculix_agrees_on_each_quantity_of_a_small_gear(verifem, tmp_path, pla
 def test_calculix_agrees_on_a_solid_tooth(verifem, tmp_path):
     deck, results, ours = exported(verifem, tmp_path, "gear-root/z025-narrow", 3)
     assert largest_principal(results, node_set(deck, "GEAR_ROOT")) == pytest.approx(ours["root_stress"], rel=0.005)
+
+
+@needs_calculix
+def test_calculix_agrees_on_a_rings_root(verifem, tmp_path):
+    ring = "teeth = 80\ninternal = true\nmodule = 4\nface_width = 40\ntangential_force = 5000"
+    (tmp_path / "ring.toml").write_text(f'study = "gear-root"\n[parameters]\n{ring}')
+    deck, results, ours = exported(verifem, tmp_path, tmp_path / "ring", 5)
+    tension = principal_stresses(results, node_set(deck, "GEAR_ROOT"))[1]
+    assert tension.max() == pytest.approx(ours["root_stress"], rel=0.003)
+
+
+@needs_calculix
+def test_calculix_agrees_on_two_pairs_in_mesh(verifem, tmp_path):
+    """Its approach is the turn of the hub."""
+    deck, results, ours = exported(verifem, tmp_path, "gear-pair/z20-40", 1)
+    places, forces = node_places(deck), contact_forces(deck)
+    assert forces[0] / sum(forces) == pytest.approx(ours["load_share"], rel=0.01)
+    solution = one_mesh("gear-pair", 1.0, **load_case(CASES / "gear-pair/z20-40.toml").settings.parameters).solution
+    hub = node_set(deck, "GEAR_BORE")[0]
+    turn = np.linalg.norm(results["DISP"][hub]) / np.linalg.norm(places[hub])
+    assert turn * solution.pair.gears[0].base_radius == pytest.approx(solution.shown.approach, rel=0.01)
+    tension = principal_stresses(results, node_set(deck, "GEAR_ROOT_0"))[1].max()
+    assert tension == pytest.approx(solution.shown.touches[0].root_stresses[0], rel=0.015)
 
 
 @needs_calculix

@@ -67,7 +67,7 @@ def case_template(study: Study[Any]) -> str:
     ]
     for name in sorted(model.names(), key=lambda name: name not in study.example):
         field, unit = model.model_fields[name], model.unit_of(name)
-        value = study.example.get(name, field.default)
+        value = study.example.get(name, None if field.is_required() else field.default)
         setting = f"{'' if name in study.example else '# '}{name} = {'' if value is None else json.dumps(value)}"
         lines.append(f"{setting:<34}  # {field.description}{f' [{unit}]' if unit else ''}")
     return "\n".join(lines)

@@ -10,8 +10,8 @@ from fem.parts.gear_pair.rolling import Instant, MeshedPair
 from fem.sampling import Estimate
 
 _MOST_ADDED = 60  # positions; what is then still in doubt goes into the error bar
-_NEAREST = 1e-4  # base pitches between two positions
-_DOUBT_OF_THE_MEAN = 2.0  # times that of a peak, since the errors of its intervals partly cancel
+_NEAREST = 1e-6  # base pitches between two positions
+_DOUBT_OF_THE_MEAN = 3.0  # times that of a peak: its mesh error is small, which leaves room in its error bar
 
 
 def _root_stress(side: int) -> Callable[[Instant], float]:
@@ -34,7 +34,7 @@ PEAKS: dict[str, Callable[[Instant], float]] = {
     "first_root": _root_stress(0),
     "second_root": _root_stress(1),
     "pressure": smooth_pressure,
-    "single_pressure": lambda instant: smooth_pressure(instant) if is_single(instant) else 0.0,
+    "single_pressure": lambda instant: smooth_pressure(instant) if is_single(instant) else np.nan,
     "most_lag": lambda instant: instant.approach,
     "least_lag": lambda instant: -instant.approach,
 }

@@ -16,7 +16,7 @@ from meshes.mesh import Floats
 from meshes.outline import turned
 from meshes.parts.gear import GearSector
 
-_SAMPLES = 41  # in each of the two passes of the search for the least gap
+_PASSES, _SAMPLES = 3, 61  # of the search for the least gap, which then holds to 1e-10 modules
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +80,11 @@ class GearPair:
         return sum(self.path) / 2
 
     @property
+    def reference_place(self) -> float:
+        """The pitch point; or the middle of the path, if large shifts have put that off it."""
+        return 0.0 if self.path[0] < 0 < self.path[1] else self.middle
+
+    @property
     def cycle(self) -> tuple[float, float]:
         """The positions of one mesh cycle, in which pair 0 passes the middle of the path."""
         return self.middle - self.base_pitch / 2, self.middle + self.base_pitch / 2
@@ -122,7 +127,7 @@ def gaps_to(opposite: Track, points: Floats) -> Floats:
 
 def _nearest(track: Track, opposite: Track) -> tuple[float, Floats]:
     low, high = track.start, track.end
-    for _ in range(2):
+    for _ in range(_PASSES):
         steps = np.linspace(low, high, _SAMPLES)
         points = track.curve(steps)
         gaps = gaps_to(opposite, points)

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,9 +18,12 @@ _MAY_TOUCH = 25  # unit approaches: three times what a pair gives way
 _WILL_TOUCH = 10
 _IN_A_HALF_WIDTH = 3.0  # elements, at scale 1
 _BEYOND_THE_PATCH = 1.3  # half-widths each way
-_SIZES = 0.002, 0.04  # modules. Under a very light load, only the pitch point gets finer elements than the first
+FINEST = 0.002
+"""Modules, at scale 1. However light the load, only the pitch point and the tips get finer elements."""
+_COARSEST = 0.04
+_AT_THE_PITCH_POINT = 0.5  # of the size on the flank; it may carry only a share of the load
 _AT_A_CORNER = 0.5  # of the size on the flank
-_FINEST_AT_A_ROUNDING = 0.15  # the same
+_FINEST_AT_A_ROUNDING = 0.04  # the same
 _LOAD_AT_A_TIP = 0.4  # its share, as it comes into mesh
 _SLIDING_AT_A_TIP = 0.25  # how far it moves on the other flank, for each unit of rolling
 
@@ -51,14 +54,14 @@ class _Stretch:
 
 def plan_for(pair: GearPair) -> Plan:
     places, facings, gaps = _near_places(pair)
-    finest, coarsest = (pair.gears[0].sector.module * size for size in _SIZES)
+    finest, coarsest = (pair.gears[0].sector.module * size for size in (FINEST, _COARSEST))
     step = places[1] - places[0]
     stretches = [
         (place, _stretches(pair, facing, finest if gap < _WILL_TOUCH * pair.unit_approach else coarsest, step))
         for place, facing, gap in zip(places, facings, gaps, strict=True)
     ]
-    if pair.path[0] < 0 < pair.path[1]:
-        stretches.append((0.0, _stretches(pair, pair.facing(0.0), 0.0, 0.0)))
+    at_pitch = _stretches(pair, pair.facing(pair.reference_place), 0.0, 0.0)
+    stretches.append((pair.reference_place, (replace(s, size=_AT_THE_PITCH_POINT * s.size) for s in at_pitch)))
     wanted: dict[tuple[int, int], list[Marks]] = defaultdict(list)
     for place, of_place in stretches:
         for stretch in of_place:
@@ -72,7 +75,7 @@ def plan_for(pair: GearPair) -> Plan:
 
 
 def _near_places(pair: GearPair) -> tuple[Floats, list[Facing], Floats]:
-    """Outward from the middle of the path, each with its gap beyond that of the pair that touches first."""
+    """The path, and as far beyond as teeth may touch. Each has its gap beyond that of the pair that touches first."""
     step, limit = pair.base_pitch / _PLACES_IN_A_PITCH, _MAY_TOUCH * pair.unit_approach
     half = _PLACES_IN_A_PITCH // 2
 
@@ -82,8 +85,12 @@ def _near_places(pair: GearPair) -> tuple[Floats, list[Facing], Floats]:
     found = {count: facing_at(count) for count in range(-half, half)}
     first_to_touch = np.array([facing.gap for facing in found.values()])
     farthest = half * (min(abs(gear.sector.teeth) for gear in pair.gears) - 2)
+    on_path = (pair.path[1] - pair.middle) / step
     for count, direction in ((half, 1), (-half - 1, -1)):
-        while (facing := facing_at(count)).gap < limit + first_to_touch[(count + half) % _PLACES_IN_A_PITCH]:
+        while True:
+            facing, least = facing_at(count), first_to_touch[(count + half) % _PLACES_IN_A_PITCH]
+            if abs(count + 0.5) > on_path and facing.gap > least + limit:
+                break
             found[count], count = facing, count + direction
             if abs(count) > farthest:
                 raise SolveError("the teeth give way so far that they touch all around the gear; check the load")
@@ -108,7 +115,7 @@ def _stretches(pair: GearPair, facing: Facing, finest: float, step: float) -> It
     middles = [_along(track, facing.point) for _, track in sides]
     curvatures = [float(track.curve.curvature(middle)) for (_, track), middle in zip(sides, middles, strict=True)]
     half_width = _half_width(pair.unit_approach, abs(sum(curvatures)))
-    coarsest = pair.gears[0].sector.module * _SIZES[1]
+    coarsest = pair.gears[0].sector.module * _COARSEST
     size = min(max(half_width / _IN_A_HALF_WIDTH, finest), coarsest)
     for (side, track), middle, curvature in zip(sides, middles, curvatures, strict=True):
         travel = step / max(abs(curvature * pair.gears[side].base_radius), 1)

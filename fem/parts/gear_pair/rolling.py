@@ -10,6 +10,7 @@ from fem.body import Body, Elasticity, Support, TurnedElasticity
 from fem.contact import Carriage, Contact, ContactProblem, ContactSolution, ContactSolver, Face, Interface
 from fem.contact.curves import interface_on
 from fem.contact.line_pressure import patch_peak
+from fem.errors import SizeLimitError
 from fem.fitting import peak_along
 from fem.parts.gear_pair.mating import Facing, Gear, GearPair, gaps_to
 from fem.parts.gear_pair.planning import Plan
@@ -17,11 +18,13 @@ from fem.stress import Deformed
 from fem.surface import Gauges
 from meshes.mesh import Floats, Indices, Mesh
 from meshes.outline import turned
-from meshes.parts.gear_wheel import Marks, mesh_wheel
+from meshes.parts.gear_wheel import Marks, mesh_wheel, of_tooth
 
 # Gaps beyond a pair's least, in unit approaches. A patch under the whole load ends where it is 0.64.
 _SEARCHED = 1.2
 _PAIRED = 16.0
+_FEWEST_SEARCHED, _FEWEST_PAIRED = 4, 8  # facets
+_MOST_UNKNOWNS = 800_000  # which take about 3 GB
 _IDLE_TEETH = 2  # on each side of the working ones
 
 
@@ -62,6 +65,8 @@ class MeshedPair:
 
     @cached_property
     def _factors(self) -> list[Elasticity]:
+        if (unknowns := sum(body.unknowns for body in self.bodies)) > _MOST_UNKNOWNS:
+            raise SizeLimitError(f"the pair has {unknowns:,} unknowns, and the limit is {_MOST_UNKNOWNS:,}")
         return [Elasticity(body) for body in self.bodies]
 
     def problem(self, position: float, only: Collection[int] = ()) -> tuple[ContactProblem, dict[int, Facing]]:
@@ -73,32 +78,38 @@ class MeshedPair:
         stances = pair.stances(position)
         meshes = [body.mesh.moved(stance.placed) for body, stance in zip(self.bodies, stances, strict=True)]
         faces: list[dict[str, Indices]] = [{}, {}]
+        interfaces = []
         for number, facing in facings.items():
-            for side, facets in enumerate(self._facing_facets(meshes, number, facing)):
-                faces[side][f"contact_{number}"] = facets
+            of_each_gear, search_gap = self._facing_facets(meshes, number, facing)
+            for named, facets in zip(faces, of_each_gear, strict=True):
+                named[of_tooth("contact", number)] = facets
+            interfaces.append(replace(self._interface(number, facing), search_gap=search_gap))
         bodies = [
             replace(body, mesh=replace(mesh, boundaries={**mesh.boundaries, **named}))
             for body, mesh, named in zip(self.bodies, meshes, faces, strict=True)
         ]
-        interfaces = [self._interface(number, facing) for number, facing in facings.items()]
         hub = Carriage(bodies[0].name, (0, 0), pair.load, turn=-1 / pair.gears[0].base_radius)
         return ContactProblem(bodies, interfaces, [hub]), facings
 
     def _interface(self, number: int, facing: Facing) -> Interface:
         sides = facing.carrier, 1 - facing.carrier
-        carrier, opposite = (Face(self.bodies[side].name, f"contact_{number}") for side in sides)
-        interface = interface_on(carrier, facing.own, opposite, facing.opposite, 0)
-        return replace(interface, search_gap=facing.gap + _SEARCHED * self.pair.unit_approach)
+        carrier, opposite = (Face(self.bodies[side].name, of_tooth("contact", number)) for side in sides)
+        return interface_on(carrier, facing.own, opposite, facing.opposite, 0)
 
-    def _facing_facets(self, meshes: list[Mesh], number: int, facing: Facing) -> list[Indices]:
-        """For each gear: the carrier's facets near the other flank, and that flank without its rounding."""
-        flanks = meshes[0].boundaries[f"flank_{number}"], meshes[1].boundaries[f"flank_{-number}"]
+    def _facing_facets(self, meshes: list[Mesh], number: int, facing: Facing) -> tuple[list[Indices], float]:
+        """For each gear: the carrier's facets near the other flank, and that flank without its rounding.
+
+        And the gap within which to search. A few facets are taken however narrow the patch is.
+        """
+        flanks = meshes[0].boundaries[of_tooth("flank", number)], meshes[1].boundaries[of_tooth("flank", -number)]
         own, other = facing.carrier, 1 - facing.carrier
         gaps = gaps_to(facing.opposite, meshes[own].points[flanks[own][:, :2].ravel()]).reshape(-1, 2).min(axis=1)
-        is_near = gaps <= gaps.min() + _PAIRED * self.pair.unit_approach
+        ordered, unit = np.sort(gaps[np.isfinite(gaps)]), self.pair.unit_approach
+        is_near = gaps <= ordered[:_FEWEST_PAIRED].max(initial=facing.gap + _PAIRED * unit)
+        search_gap = float(ordered[:_FEWEST_SEARCHED].max(initial=facing.gap + _SEARCHED * unit))
         is_on_flank = np.isfinite(gaps_to(facing.opposite, meshes[other].points[flanks[other][:, 2]]))
         found = [flanks[own][is_near], flanks[other][is_on_flank]]
-        return found[::-1] if own else found
+        return found[::-1] if own else found, search_gap
 
     def solve(self, position: float, only: Collection[int] = ()) -> tuple[Instant, ContactSolution]:
         problem, facings = self.problem(position, only)
@@ -132,9 +143,9 @@ def _body(gear: Gear, marks: dict[int, Marks], scale: float) -> Body:
 
 def _along_root(gear: Gear, mesh: Mesh, tooth: int) -> Floats:
     """Of the points at which the stress in a tooth space is read."""
-    upright = turned(Gauges(mesh, f"root_{tooth}").points, tooth * gear.sector.pitch)
+    upright = turned(Gauges(mesh, of_tooth("root", tooth)).points, tooth * gear.sector.pitch)
     return gear.sector.root_path.project(upright - gear.sector.origin)[0]
 
 
 def _root_stress(deformed: Deformed, tooth: int, along: Floats) -> float:
-    return peak_along(along, deformed.surface_stress(f"root_{tooth}")[1])[1]
+    return peak_along(along, deformed.surface_stress(of_tooth("root", tooth))[1])[1]

@@ -14,9 +14,10 @@ from analytic.gear.tooth import Tooth
 
 @st.composite
 def teeth(draw):
-    arguments = draw(st.integers(8, 400)), draw(st.floats(-0.5, 0.8)), math.radians(draw(st.floats(14.5, 25)))
+    arguments = draw(st.integers(8, 400)), draw(st.floats(-0.5, 1.2)), math.radians(draw(st.floats(14.5, 25)))
+    cutter = {"tool_tip_radius": draw(st.floats(0.05, 0.3)), "protuberance": draw(st.sampled_from([0, 0, 0.04]))}
     try:
-        return Tooth(*arguments, tool_tip_radius=draw(st.floats(0.05, 0.3)), thinning=draw(st.floats(0, 0.05)))
+        return Tooth(*arguments, thinning=draw(st.floats(0, 0.05)), **cutter)
     except ValueError:
         assume(False)
 
@@ -34,12 +35,13 @@ def test_the_cutter_touches_the_fillet_and_never_enters_it(tooth):
     """Rolls the rack's tip rounding past the tooth, which is what the trochoid's equations claim to do."""
     alpha, radius, rounding = tooth.pressure_angle, tooth.pitch_radius, tooth.tool_tip_radius
     start = math.pi / 4 + (tooth.dedendum - rounding) * math.tan(alpha) + rounding / math.cos(alpha)
-    roll = np.linspace(-8, 8, 40_001) / radius
+    start -= tooth.protuberance / math.cos(alpha)
+    roll = np.linspace(-12, 12, 60_001) / radius
     along, height = start - radius * roll, radius - tooth.rounding_depth
     centres = np.array([along * np.cos(roll) + height * np.sin(roll), height * np.cos(roll) - along * np.sin(roll)])
     fillet = tooth.fillet(tooth.fillet_parameters(9))
     distances = np.hypot(centres[0, :, None] - fillet.x, centres[1, :, None] - fillet.y).min(axis=0)
-    assert distances == pytest.approx(rounding, abs=1e-5)
+    assert distances == pytest.approx(rounding, abs=3e-5)  # the rolling is sampled
 
 
 @given(teeth(), st.floats(0.6, 1.5))

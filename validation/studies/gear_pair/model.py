@@ -8,10 +8,11 @@ import numpy as np
 from analytic.gear.tip import finished_flank
 from fem.parts.gear_pair.cycle import Cycle, is_on_a_corner, is_single, roll_through, smooth_pressure
 from fem.parts.gear_pair.mating import Gear, GearPair
-from fem.parts.gear_pair.planning import plan_for
+from fem.parts.gear_pair.planning import FINEST, plan_for
 from fem.parts.gear_pair.rolling import Instant, MeshedPair, Touch
 from fem.stress import von_mises
 from meshes.parts.gear import GearSector
+from validation.core.convergence import MIN_LEVELS
 from validation.core.elastic_limit import near
 from validation.core.study import COARSE, Level, Preview, Solver, halving_scales
 from validation.studies.gear_pair.parameters import PREFIXES, PairParameters
@@ -22,6 +23,8 @@ NAMES = "gear", "mate"
 _FLANK_POINTS = 120  # splines through so many follow the start of a relief to about 1e-6 modules
 _TOLERANCE = 0.002  # of a peak between the solved positions, at scale 1
 _AROUND_A_CORNER = 0.15  # modules from a touching corner, within which the stress is no guide to yield
+_MOST_COARSENESS = 0.5  # the coarsest mesh then has four elements under the whole load
+_NEVER_ALONE = "Under this load the teeth touch so far beyond the path of contact that no pair ever carries alone."
 _PEAKS = {
     "root_stress": "first_root",
     "mate_root_stress": "second_root",
@@ -52,8 +55,18 @@ def gear_pair(case: PairParameters) -> GearPair:
     return GearPair((gear(0), gear(1)), module * pair.centre_distance, (first, last), case.line_load)
 
 
-def mesh_scales(_: PairParameters) -> list[float]:
-    return halving_scales(1.0, 7, 3)
+def _coarseness(case: PairParameters) -> float:
+    """The finest elements along the whole flank at scale 1, over the patch's half-width."""
+    return FINEST * case.module / case.half_width
+
+
+def is_resolved(case: PairParameters) -> bool:
+    """Whether the mesh follows the patch all along the path."""
+    return _coarseness(case) < _MOST_COARSENESS
+
+
+def mesh_scales(case: PairParameters) -> list[float]:
+    return halving_scales(1.0, 7 if is_resolved(case) else MIN_LEVELS, 3)
 
 
 def eased_accuracies(case: PairParameters) -> dict[str, float]:
@@ -79,6 +92,8 @@ def make_solver(case: PairParameters, brief: bool = False) -> Solver:
         cycle = roll_through(meshed, case.positions, [*known, shown], _TOLERANCE * scale)
         of_cycle, doubts = _of_the_cycle(cycle)
         values |= of_cycle | {"load_share": shown.touches[entering].share}
+        if not is_resolved(case):
+            values, doubts = _unresolved(values, doubts, pair, cycle, _coarseness(case) * scale)
         cornered = [instant for instant in cycle.instants if is_on_a_corner(instant)]
         unbounded = ["peak_pressure"] if cornered else []
         unbounded += ["single_contact_pressure"] if any(map(is_single, cornered)) else []
@@ -90,6 +105,7 @@ def make_solver(case: PairParameters, brief: bool = False) -> Solver:
             values | _of_one_pair(meshed),
             contact.bodies,
             PairSolution(pair, cycle, shown),
+            warnings=[] if case.pair.contact_ratio >= 2 or any(map(is_single, cycle.instants)) else [_NEVER_ALONE],
             tables=[path_table(pair, cycle)],
             contact=contact,
             von_mises=_largest_von_mises(meshed, cycle),
@@ -114,7 +130,7 @@ def _alone(meshed: MeshedPair, place: float) -> Instant:
 def _at_the_pitch_point(meshed: MeshedPair) -> tuple[dict[str, float], list[Instant]]:
     """Large shifts can put it off the path. One pair's stiffness is then that at the middle of the path."""
     pair = meshed.pair
-    if not pair.path[0] < 0 < pair.path[1]:
+    if pair.reference_place:
         return {"single_stiffness": stiffness_at(meshed.pair, _alone(meshed, pair.middle))}, []
     instant = meshed.solve(pair.in_cycle(0.0)[0])[0]
     alone = instant if is_single(instant) and _at_pitch(pair, instant).share else _alone(meshed, 0.0)
@@ -136,6 +152,18 @@ def _of_the_cycle(cycle: Cycle) -> tuple[dict[str, float], dict[str, float]]:
     if not any(map(is_single, cycle.instants)):
         del values["single_contact_pressure"]
     return values, doubts
+
+
+def _unresolved(
+    values: dict[str, float], doubts: dict[str, float], pair: GearPair, cycle: Cycle, coarseness: float
+) -> tuple[dict[str, float], dict[str, float]]:
+    """A patch narrower than its elements has no pressure to read. Its flattening is off by the log of their ratio."""
+    unread = ["single_contact_pressure", *([] if cycle.is_on_a_corner else ["peak_pressure"])]
+    flattening = 2 / math.pi * pair.unit_approach * math.log1p(coarseness)
+    share = flattening * values["single_stiffness"] / (PER_MICROMETRE * pair.load)
+    more = {"transmission_error": flattening, "mesh_stiffness": share * values["mesh_stiffness"]}
+    kept = {name: value for name, value in values.items() if name not in unread}
+    return kept, {name: doubt + more.get(name, 0) for name, doubt in doubts.items()}
 
 
 def _of_one_pair(meshed: MeshedPair) -> dict[str, float]:
@@ -192,4 +220,9 @@ def case_warnings(case: PairParameters) -> list[str]:
                 f"A full tip of the ring would hit the pinion's fillet, so it is shortened to a diameter of "
                 f"{gear.tip_diameter:.6g} mm; give {prefix}tip_diameter for yours."
             )
+    if not is_resolved(case):
+        warnings.append(
+            f"The load is so light that the contact is only {2e3 * case.half_width:.2g} µm wide. The mesh follows that "
+            "at the pitch point alone, so no other pressure is given. Check the torque's unit."
+        )
     return warnings

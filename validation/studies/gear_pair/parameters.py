@@ -7,6 +7,7 @@ from typing import Any, Literal, Self
 
 from pydantic import ValidationError, model_validator
 
+from analytic.contact import hertz
 from analytic.gear.interference import tip_collision
 from analytic.gear.load import Pair
 from analytic.gear.tip import Relief, involute_end
@@ -28,6 +29,7 @@ _THINNEST_RIM = 0.5  # modules
 _SMALLEST_BORE = 0.05  # of the root diameter
 _LARGEST_RELIEF = 0.1  # modules, and of its own length: beyond that it is another tooth form
 _SMALLEST_ROUNDING = 0.01  # modules
+_NARROWEST_PATCH = 5e-4  # modules, for its half-width: below that the splines of the flanks are too rough
 _MOST_APPROACH = 0.03  # the load over the contact modulus, in modules: teeth then give way by a quarter of a module
 
 
@@ -81,6 +83,10 @@ class PairParameters(ToothData):
             self.settle(**{f"{prefix}tool_tip_radius": self.cut_gears[side].tool_tip_radius})
         if self.line_load / self.contact_modulus > _MOST_APPROACH * self.module:
             raise ValueError("torque: would bend the teeth by over a quarter of a module; check it, and its unit")
+        if self.half_width < _NARROWEST_PATCH * self.module:
+            torque = self.tangential_force * self.teeth * self.module / 2
+            least = torque * (_NARROWEST_PATCH * self.module / self.half_width) ** 2
+            raise ValueError(f"torque: is too light for its contact to be meshed; give over {least:.2g} N·mm")
         return self
 
     def of(self, side: int, name: str) -> Any:
@@ -181,6 +187,12 @@ class PairParameters(ToothData):
     def passes_pitch_point(self) -> bool:
         """Large shifts can put it off the path of contact."""
         return self.pair.first_contact < self.pair.pitch_point < self.pair.last_contact
+
+    @property
+    def half_width(self) -> float:
+        """Of Hertz's patch at the middle of the path, in mm."""
+        radius = self.module * self.pair.relative_radius((self.pair.first_contact + self.pair.last_contact) / 2)
+        return hertz.line_contact(self.line_load, radius, self.contact_modulus).half_width
 
     def _rated(self, side: int, **load: Any) -> GearParameters:
         mate = {"mate_teeth": self.of(1 - side, "teeth"), "mate_profile_shift": self.of(1 - side, "profile_shift")}
