@@ -12,6 +12,8 @@ PICTURES = [
     "gear-root-z025-face",
     "gear-root-z025-root",
     "gear-root-z025-fillet",
+    "gear-pair-z20-40-mesh",
+    "gear-pair-z20-40-error",
     "wheel-rail-line-paper-section",
     "wheel-rail-point-paper-cut",
     "roller-two-layers-layers",

@@ -83,6 +83,10 @@ def step_shaft(load, folder):
 
 def plain_case(name, folder):
     """A bundled case at its default accuracy, without its follow-up solves. "-plane" drops its solid."""
+    if name.startswith("gear-pair"):  # at 1 %, and with the bores left to the model range
+        lines = (CASES / f"{name}.toml").read_text().splitlines()
+        (folder / "pair.toml").write_text("\n".join(line for line in lines if "bore_diameter" not in line))
+        return folder / "pair.toml"
     if name.startswith("part/step-shaft"):
         return step_shaft(name.rpartition("-")[2], folder)
     lines = (CASES / f"{name.removesuffix('-plane')}.toml").read_text().splitlines()

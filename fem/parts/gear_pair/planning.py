@@ -22,6 +22,7 @@ FINEST = 0.002
 """Modules, at scale 1. However light the load, only the pitch point and the tips get finer elements."""
 _COARSEST = 0.04
 _AT_THE_PITCH_POINT = 0.5  # of the size on the flank; it may carry only a share of the load
+_SEEN_BY_GMSH, _WIDENING = 0.03, 1.4  # modules; and the factor on the size for each doubling up to that
 _AT_A_CORNER = 0.5  # of the size on the flank
 _FINEST_AT_A_ROUNDING = 0.04  # the same
 _LOAD_AT_A_TIP = 0.4  # its share, as it comes into mesh
@@ -60,8 +61,7 @@ def plan_for(pair: GearPair) -> Plan:
         (place, _stretches(pair, facing, finest if gap < _WILL_TOUCH * pair.unit_approach else coarsest, step))
         for place, facing, gap in zip(places, facings, gaps, strict=True)
     ]
-    at_pitch = _stretches(pair, pair.facing(pair.reference_place), 0.0, 0.0)
-    stretches.append((pair.reference_place, (replace(s, size=_AT_THE_PITCH_POINT * s.size) for s in at_pitch)))
+    stretches.append((pair.reference_place, _at_the_pitch_point(pair)))
     wanted: dict[tuple[int, int], list[Marks]] = defaultdict(list)
     for place, of_place in stretches:
         for stretch in of_place:
@@ -132,6 +132,16 @@ def _stretches(pair: GearPair, facing: Facing, finest: float, step: float) -> It
     under_tip = _along(facing.opposite, facing.own[0].curve.points[0])
     yield _Stretch(facing.carrier, facing.own[0], 0.0, half_length, fine)
     yield _Stretch(1 - facing.carrier, facing.opposite, under_tip, half_length + _SLIDING_AT_A_TIP * step, fine)
+
+
+def _at_the_pitch_point(pair: GearPair) -> Iterator[_Stretch]:
+    """gmsh samples the size along a curve, and can miss a short stretch. So longer, coarser ones lead to it."""
+    for stretch in _stretches(pair, pair.facing(pair.reference_place), 0.0, 0.0):
+        stretch = replace(stretch, size=_AT_THE_PITCH_POINT * stretch.size)
+        yield stretch
+        while stretch.half_length < _SEEN_BY_GMSH * pair.gears[0].sector.module:
+            stretch = replace(stretch, half_length=2 * stretch.half_length, size=_WIDENING * stretch.size)
+            yield stretch
 
 
 def _thinned(marks: list[Marks]) -> Marks:

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from validation.core.result import FemValue, Finding
 from validation.core.study import Level
-from validation.studies.gear_pair.parameters import PREFIXES, PairParameters
+from validation.studies.gear_pair.gears import PREFIXES
+from validation.studies.gear_pair.parameters import PairParameters
 
 _NEAR = 0.05  # as the default band of a verdict
 

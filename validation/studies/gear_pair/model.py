@@ -15,7 +15,8 @@ from meshes.parts.gear import GearSector
 from validation.core.convergence import MIN_LEVELS
 from validation.core.elastic_limit import near
 from validation.core.study import COARSE, Level, Preview, Solver, halving_scales
-from validation.studies.gear_pair.parameters import PREFIXES, PairParameters
+from validation.studies.gear_pair.gears import PREFIXES
+from validation.studies.gear_pair.parameters import PairParameters
 from validation.studies.gear_pair.path import PER_MICROMETRE, path_table, stiffness_at
 from validation.studies.gear_root.model import fillet_points
 

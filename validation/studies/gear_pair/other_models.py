@@ -4,8 +4,9 @@ from dataclasses import replace
 from functools import partial
 
 from validation.core.study import Idealisation, Level, Solver
+from validation.studies.gear_pair.gears import PREFIXES
 from validation.studies.gear_pair.model import make_solver
-from validation.studies.gear_pair.parameters import PREFIXES, PairParameters
+from validation.studies.gear_pair.parameters import PairParameters
 from validation.studies.gear_root import model as single_tooth
 from validation.studies.gear_root.other_models import DEEP_BORE, SOLID_RATIO_ERROR, as_solid
 

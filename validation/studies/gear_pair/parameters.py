@@ -1,75 +1,27 @@
-"""The parameters of a pair, and what keeps one from running."""
+"""What keeps a pair from running, and the defaults that follow from its mesh."""
 
 import math
-import re
-from functools import cached_property
-from typing import Any, Literal, Self
+from typing import Self
 
-from pydantic import ValidationError, model_validator
+from pydantic import model_validator
 
-from analytic.contact import hertz
 from analytic.gear.interference import tip_collision
 from analytic.gear.load import Pair
-from analytic.gear.tip import Relief, involute_end
-from analytic.gear.tooth import Tooth
-from validation.core.parameters import number, option
+from validation.studies.gear_pair.gears import PREFIXES, TwoGears
 from validation.studies.gear_root.model import bore_below
-from validation.studies.gear_root.parameters import SOLID_RIM, GearParameters
-from validation.studies.gear_root.teeth import ToothData
+from validation.studies.gear_root.parameters import SOLID_RIM
 
-MOST_TEETH = 1000
-PREFIXES = "", "mate_"
-_AS_THE_FIRST = "addendum", "dedendum", "tool_tip_radius", "thinning"
-_OF_A_SHAPER = "shaper_teeth", "shaper_shift"
-_OF_EACH = "teeth", "profile_shift", "tip_diameter", *_AS_THE_FIRST, "protuberance", *_OF_A_SHAPER
-_NAMED_IN_A_FAULT = re.compile(rf"\b({'|'.join(_OF_EACH[1:])}|(?<=raise )teeth)\b")
 _AS_TYPED = 2e-3  # modules: an overlap that comes from rounding the typed dimensions
-_CLEAR_OF_THE_FILLET = 0.1  # modules along the line of action, for a ring's tips that are shortened by default
 _THINNEST_RIM = 0.5  # modules
 _SMALLEST_BORE = 0.05  # of the root diameter
 _LARGEST_RELIEF = 0.1  # modules, and of its own length: beyond that it is another tooth form
-_SMALLEST_ROUNDING = 0.01  # modules
 _NARROWEST_PATCH = 5e-4  # modules, for its half-width: below that the splines of the flanks are too rough
 _MOST_APPROACH = 0.03  # the load over the contact modulus, in modules: teeth then give way by a quarter of a module
 
 
-def _as_the_first(unit: str, what: str, **bounds: Any) -> Any:
-    return number(unit, f"the mate's {what}; default: as the first gear's", None, **bounds)
-
-
-class PairParameters(ToothData):
-    teeth: int = number("", "teeth of the first gear, which drives", ge=5, le=MOST_TEETH)
-    internal: bool = option("true if the gear with more teeth is a ring", False)
-    mate_teeth: int = number("", "teeth of the mate", ge=5, le=MOST_TEETH)
-    mate_profile_shift: float = number("", "profile shift coefficient of the mate", 0.0, ge=-3, le=3)
-    mate_tip_diameter: float | None = number("mm", "tip diameter of the mate", None)
-    mate_addendum: float | None = _as_the_first("modules", "addendum")
-    mate_dedendum: float | None = _as_the_first("modules", "dedendum")
-    mate_tool_tip_radius: float | None = _as_the_first("modules", "cutter tip radius", ge=0)
-    mate_thinning: float | None = _as_the_first("modules", "thinning", ge=0)
-    mate_protuberance: float | None = _as_the_first("modules", "protuberance, unless one is a ring", ge=0, le=0.3)
-    mate_shaper_teeth: int | None = number("", "teeth of the mate's shaper, if it has its own", None, ge=8, le=1000)
-    mate_shaper_shift: float | None = number("", "that shaper's profile shift coefficient", None, ge=-2, le=2)
-    centre_distance: float | None = number("mm", "working centre distance; default: from the shifts", None)
-    bore_diameter: float | None = number("mm", "on which the first gear is held; a ring's outside", None)
-    mate_bore_diameter: float | None = number("mm", "the same for the mate", None)
-    tip_relief: float = number("mm", 'taken off each tip along the normal, like "20 um"', 0.0, ge=0)
-    tip_relief_length: float | None = number("mm", "along the line of action; default: the double contact", None)
-    tip_relief_blend: float = number("", "share of that length over which it fades in; 1 is a parabola", 0.2, le=1)
-    tip_rounding: float = number("mm", "radius of each tip's corner", 0.0, ge=0)
-    mate_tip_relief: float | None = _as_the_first("mm", "tip relief", ge=0)
-    mate_tip_relief_length: float | None = _as_the_first("mm", "length of relief")
-    mate_tip_rounding: float | None = _as_the_first("mm", "tip rounding", ge=0)
-    positions: int = number("", "even steps through a mesh cycle; more are added at the peaks", 10, ge=2, le=200)
-    shown_position: float | None = number(
-        "", "for pictures and decks: base pitches after a pair comes into mesh", None, ge=0, le=1
-    )
-    plane: Literal["strain"] = option("state it to leave the solid teeth out of the model range", "strain")
-
+class PairParameters(TwoGears):
     @model_validator(mode="after")
     def _can_run(self) -> Self:
-        if math.inf in (self.youngs_modulus, self.youngs_modulus_2):
-            raise ValueError("youngs_modulus: a gear in mesh cannot be rigid, since both are rated; give a number")
         if self.internal and self.teeth == self.mate_teeth:
             raise ValueError("mate_teeth: the ring must have more teeth than the gear inside it")
         self.settle(mate_tip_relief=self.tip_relief, mate_tip_rounding=self.tip_rounding)
@@ -80,7 +32,8 @@ class PairParameters(ToothData):
         for side, prefix in enumerate(PREFIXES):
             self._check_relief(side)
             self._settle_bore(side)
-            self.settle(**{f"{prefix}tool_tip_radius": self.cut_gears[side].tool_tip_radius})
+            chosen = {name: getattr(self.cut_gears[side], name) for name in ("tool_tip_radius", "tip_diameter")}
+            self.settle(**{prefix + name: value for name, value in chosen.items()})
         if self.line_load / self.contact_modulus > _MOST_APPROACH * self.module:
             raise ValueError("torque: would bend the teeth by over a quarter of a module; check it, and its unit")
         if self.half_width < _NARROWEST_PATCH * self.module:
@@ -88,123 +41,6 @@ class PairParameters(ToothData):
             least = torque * (_NARROWEST_PATCH * self.module / self.half_width) ** 2
             raise ValueError(f"torque: is too light for its contact to be meshed; give over {least:.2g} N·mm")
         return self
-
-    def of(self, side: int, name: str) -> Any:
-        """A parameter of the first gear, or of the mate."""
-        return getattr(self, PREFIXES[side] + name)
-
-    def is_ring(self, side: int) -> bool:
-        return self.internal and self.of(side, "teeth") > self.of(1 - side, "teeth")
-
-    @property
-    def base_pitch(self) -> float:
-        return math.pi * self.module * math.cos(math.radians(self.pressure_angle))
-
-    def _tooth_data(self, side: int) -> dict[str, Any]:
-        """What was stated for one gear, or carries over from the first. One shaper alone is the ring's, if any."""
-        own = {name: self.of(side, name) for name in _OF_EACH if self.states(PREFIXES[side] + name)}
-        has_two_shapers = self.states("mate_shaper_teeth")
-        if not side:
-            is_for_the_ring = self.is_ring(1) and not has_two_shapers
-            return {name: value for name, value in own.items() if not (is_for_the_ring and name in _OF_A_SHAPER)}
-        shared = [*_AS_THE_FIRST, *(() if self.internal else ["protuberance"])]
-        shared += () if has_two_shapers or self.is_ring(0) else _OF_A_SHAPER
-        return {name: getattr(self, name) for name in shared if self.states(name)} | own
-
-    def _gear(self, side: int, **more: Any) -> GearParameters:
-        """One gear as the study of a single tooth takes it. Its faults are told in this study's names."""
-        material = (self.material, self.material_2)[side]
-        shared = {name: getattr(self, name) for name in ("module", "face_width", "tangential_force", "pressure_angle")}
-        elastic: dict[str, Any] = {"youngs_modulus": material.youngs_modulus, "poisson_ratio": material.poisson_ratio}
-        try:
-            return GearParameters(**shared, **elastic, internal=self.is_ring(side), **self._tooth_data(side) | more)
-        except ValidationError as error:
-            cause = error.errors()[0]["msg"].removeprefix("Value error, ")
-            renamed = _NAMED_IN_A_FAULT.sub(r"mate_\g<0>", cause)
-            raise ValueError(f"the mate: {renamed}" if side else cause) from error
-
-    @cached_property
-    def cut_gears(self) -> tuple[GearParameters, GearParameters]:
-        """Each gear alone, with its whole tip."""
-        first, second = (self._gear(side, **self._shortened_tip(side)) for side in (0, 1))
-        return first, second
-
-    def _shortened_tip(self, side: int) -> dict[str, float]:
-        """A ring with a full tip reaches into its pinion's fillet, so by default it is shortened to clear that."""
-        if not self.is_ring(side) or self.states(PREFIXES[side] + "tip_diameter"):
-            return {}
-        if self.states(PREFIXES[side] + "addendum") and side:
-            return {}
-        pinion, teeth = self._gear(1 - side).tooth, self.of(side, "teeth")
-        shift, addendum = self.of(side, "profile_shift"), self._tooth_data(side).get("addendum", 1.0)
-        base = teeth / 2 * math.cos(pinion.pressure_angle)
-        full = teeth / 2 - addendum - shift
-        # Any tip serves to find the line of action
-        line = Pair(pinion, -teeth, shift, -2 * base * (1 + 1e-9), self._distance).line_of_action
-        clear = math.hypot(base, pinion.roll_at(pinion.form_radius) + _CLEAR_OF_THE_FILLET - line)
-        return {"tip_diameter": 2 * self.module * clear} if clear > full else {}
-
-    @property
-    def _distance(self) -> float | None:
-        return self.centre_distance and (-1 if self.internal else 1) * self.centre_distance / self.module
-
-    @property
-    def teeth_as_cut(self) -> tuple[Tooth, Tooth]:
-        return self.cut_gears[0].tooth, self.cut_gears[1].tooth
-
-    def rounding(self, side: int) -> float:
-        """In modules."""
-        return self.of(side, "tip_rounding") / self.module
-
-    def relief(self, side: int) -> Relief:
-        amount, length = (self.of(side, name) / self.module for name in ("tip_relief", "tip_relief_length"))
-        return Relief(amount, length, self.tip_relief_blend) if amount else Relief()
-
-    @cached_property
-    def _active_tips(self) -> list[float]:
-        """The diameters on which the involutes end."""
-        tips = []
-        for side, gear in enumerate(self.cut_gears):
-            if 0 < self.rounding(side) < _SMALLEST_ROUNDING:
-                least = _SMALLEST_ROUNDING * self.module
-                raise ValueError(f"{PREFIXES[side]}tip_rounding: must be 0, or {least:.3g} mm or more")
-            tips.append(gear.diameter(involute_end(gear.tooth, self.rounding(side))))
-        return tips
-
-    @cached_property
-    def pairs(self) -> tuple[Pair, Pair]:
-        """Seen from each gear, with the tips where their involutes end."""
-        first, second = self.rated_gears
-        assert first.pair is not None
-        assert second.pair is not None
-        return first.pair, second.pair
-
-    @property
-    def pair(self) -> Pair:
-        return self.pairs[0]
-
-    @property
-    def passes_pitch_point(self) -> bool:
-        """Large shifts can put it off the path of contact."""
-        return self.pair.first_contact < self.pair.pitch_point < self.pair.last_contact
-
-    @property
-    def half_width(self) -> float:
-        """Of Hertz's patch at the middle of the path, in mm."""
-        radius = self.module * self.pair.relative_radius((self.pair.first_contact + self.pair.last_contact) / 2)
-        return hertz.line_contact(self.line_load, radius, self.contact_modulus).half_width
-
-    def _rated(self, side: int, **load: Any) -> GearParameters:
-        mate = {"mate_teeth": self.of(1 - side, "teeth"), "mate_profile_shift": self.of(1 - side, "profile_shift")}
-        cutter = {name: getattr(self.cut_gears[side], name) for name in ("tool_tip_radius", "shaper_teeth")}
-        tips = {"tip_diameter": self._active_tips[side], "mate_tip_diameter": self._active_tips[1 - side]}
-        mesh = {"mate_internal": self.is_ring(1 - side), "centre_distance": self.centre_distance}
-        return self._gear(side, **mate, **cutter, **tips, **mesh, **load)
-
-    @cached_property
-    def rated_gears(self) -> tuple[GearParameters, GearParameters]:
-        """Each gear as the root formulas see it: with the whole load at its highest point of single contact."""
-        return self._rated(0, load_point="hpstc"), self._rated(1, load_point="hpstc")
 
     def _check_mesh(self) -> None:
         teeth = self.teeth_as_cut
@@ -260,7 +96,3 @@ class PairParameters(ToothData):
             raise ValueError(f"{name}: is the ring's outside, and must be {nearest:.6g} mm or more")
         if not gear.internal and not _SMALLEST_BORE * root <= getattr(self, name) <= nearest:
             raise ValueError(f"{name}: must lie between {_SMALLEST_BORE * root:.4g} and {nearest:.6g} mm")
-
-    def bore_radius(self, side: int) -> float:
-        """In modules, and negative for a ring."""
-        return (-1 if self.is_ring(side) else 1) * self.of(side, "bore_diameter") / (2 * self.module)

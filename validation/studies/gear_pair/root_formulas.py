@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from validation.core.study import Formula, Limit, Prediction
-from validation.studies.gear_pair.parameters import PREFIXES, PairParameters
+from validation.studies.gear_pair.gears import PREFIXES
+from validation.studies.gear_pair.parameters import PairParameters
 from validation.studies.gear_root import formulas as single_tooth
 from validation.studies.gear_root.parameters import GearParameters
 

@@ -174,6 +174,14 @@ def test_a_load_too_light_for_the_mesh_gives_no_pressure_but_that_at_the_pitch_p
     assert any("so light" in warning for warning in rated.warnings)
 
 
+def test_a_rigid_mate_doubles_a_like_pairs_stiffness_and_presses_as_hertz_says():
+    like = {**PAIR, "mate_teeth": 20, "youngs_modulus_2": "rigid"}
+    rigid = meshed(1.0, **like).solve(0.0, [0])[0]
+    elastic = meshed(1.0, **like | {"youngs_modulus_2": None, "torque": 150_000}).solve(0.0, [0])[0]  # the same patch
+    assert rigid.approach == pytest.approx(elastic.approach, rel=0.005)
+    assert rigid.touches[0].pressure == pytest.approx(entry(run("gear-pair", fem=False, **like), "hertz").value, 0.005)
+
+
 def test_a_rings_tips_are_shortened_only_if_they_are_not_stated():
     assert any("shortened to a diameter" in warning for warning in run("gear-pair", fem=False, **RING).warnings)
     with pytest.raises(InputError, match=r"interference.*keep mate_tip_diameter above 280\.8"):
@@ -201,7 +209,6 @@ def test_a_rings_tips_are_shortened_only_if_they_are_not_stated():
         ({"bore_diameter": 70}, "bore_diameter: must lie between"),
         ({"torque": 1}, "too light"),
         ({"torque": 3e8}, "check it, and its unit"),
-        ({"youngs_modulus_2": "rigid"}, "cannot be rigid"),
     ],
 )
 def test_a_pair_that_cannot_run_is_refused_with_its_cause(changes, cause):
