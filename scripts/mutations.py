@@ -45,6 +45,14 @@ FAULTS = [
         "small_gear and strain",
     ),
     Fault(
+        "a ring's mate turned the wrong way",
+        "fem/parts/gear_pair/mating.py",
+        "position / second.base_radius",
+        "position / abs(second.base_radius)",
+        "tests/validation/studies/gears/test_pair.py",
+        "balance_the_torque",
+    ),
+    Fault(
         "roller's face pressure ignored",
         "fem/parts/roller.py",
         "surface_stress(face, pressure)",

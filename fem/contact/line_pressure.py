@@ -15,9 +15,10 @@ _AROUND_THE_TOP = 2  # nodes each way, among which the peak is placed
 _PLACES = 81
 
 _OFF_THE_EDGE = 0.05  # of a patch's width
-_ELEMENTS_EACH_WAY, _FEWEST_ELEMENTS = 6, 3
-_FADING = 1.5
-_HIGHEST = 4  # degree
+_ELEMENTS_EACH_WAY = 6  # so that the window shrinks with the mesh, onto a peak of any shape
+_FEWEST_ELEMENTS = 3  # for a parabola
+_FADING = 1.5  # the power with which the weights fade, so that nodes enter the window smoothly
+_HIGHEST = 4  # degree; a higher one follows the ringing
 _SUMMIT_WITHIN = 0.6  # of the window's half: further out, the fit has little weight
 
 
@@ -41,7 +42,7 @@ def highest_pressure(contact: Contact, nodes: Indices) -> tuple[float, Floats]:
 
 
 def patch_peak(contact: Contact) -> float:
-    """Of a contact whose patches end smoothly.
+    """Of a contact whose patches end smoothly. On a coarse mesh it is steadier than `highest_pressure`.
 
     Nodal values ring near a patch's edge, while its integrals do not. So the pressure's square is fitted to the
     quadrature points, with weights that fade out before the edge.
@@ -49,7 +50,8 @@ def patch_peak(contact: Contact) -> float:
     along, top = contact.chart[:, 0], int(contact.pressure.argmax())
     if not contact.pressure[top]:
         return 0.0
-    start, end = next(ends for ends in loaded_intervals(along, contact.pressure) if ends[0] <= along[top] <= ends[1])
+    patches = loaded_intervals(along, contact.pressure)
+    start, end = min(patches, key=lambda ends: abs(np.clip(along[top], *ends) - along[top]))
     ordered = np.sort(along)
     rank, margin = np.searchsorted(ordered, along[top]), _OFF_THE_EDGE * (end - start)
     low = max(ordered[max(rank - _ELEMENTS_EACH_WAY, 0)], start + min(margin, (along[top] - start) / 4))

@@ -22,5 +22,5 @@ def run_finer_trials(key: CaseKey) -> list[Trial]:
     found = refine(solver, study.scales(case.parameters), quantities, case.settings.accuracy).values
     finest = min(value.levels[-1].scale for value in found.values())
     reference = solver(finest / family.finer).values
-    # A quantity that symmetry makes exactly zero on every mesh tests nothing.
-    return [Trial(family.name, value, float(reference[name])) for name, value in found.items() if value.value != 0]
+    # A quantity that symmetry makes exactly zero on every mesh tests nothing, and nor does a singular one.
+    return [Trial(family.name, value, float(reference[name])) for name, value in found.items() if value.value]
