@@ -3,7 +3,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from running import entry, one_mesh, run
 
@@ -89,6 +89,7 @@ def test_noise_is_smoothed_by_a_stated_and_adjustable_amount(tmp_path):
     decimals=st.sampled_from([3, 6]),
     wavelength=st.sampled_from([None, 0, 4]),
 )
+@example(conicity=0.05, stride=30, end=50, decimals=6, wavelength=4)  # points nearly a wavelength apart
 def test_a_straight_between_its_two_ends_stays_straight(tmp_path_factory, conicity, stride, end, decimals, wavelength):
     wheel = shapes.coned_wheel(conicity)
     on_tread = np.abs(wheel[:, 1] - conicity * wheel[:, 0]) < 1e-9

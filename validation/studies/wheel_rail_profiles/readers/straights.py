@@ -20,6 +20,7 @@ _LIKE_ANGLES = 0.75
 _ROUGHLY_LIKE_ANGLES = 0.2  # for an arc that hardly leaves its chord, and whose radius may change along it
 _SLIGHT_BULGE = 0.1  # mm
 _NO_BULGE = 1e-3  # mm
+_ADDED_IN_THE_LONGEST = 4  # points; between fewer, a smoothing spline waves along a straight
 
 
 def straight_chords(points: Floats) -> Mask:
@@ -54,7 +55,7 @@ def through(points: Floats, straight: Mask) -> PPoly:
 def filled(points: Floats, longest: float) -> tuple[Floats, Mask]:
     """With points added on every chord longer than this; and which points lie within a long straight."""
     along, straight = chord_lengths(points), straight_chords(points)
-    spacing = np.median(np.diff(along))
+    spacing = min(np.median(np.diff(along)), longest / _ADDED_IN_THE_LONGEST)
     gaps = [(start, end) for start, end in pairwise(along) if end - start > longest]
     added = [np.linspace(start, end, int((end - start) / spacing) + 2)[1:-1] for start, end in gaps]
     marks = np.sort(np.concatenate([along, *added]))
