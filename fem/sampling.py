@@ -9,6 +9,7 @@ from meshes.mesh import Floats
 
 _OFF_THE_ENDS = 0.15  # of an interval: a new sample stays so far from the old ones
 _MISS_IN_THE_MEAN = 0.5  # what a kink inside an interval can cost
+_OF_THE_WORSE_CHORD = 0.1  # of its miss counts in any case: two opposite kinks can make the other chord fit by chance
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,9 @@ def _highest_between(places: Floats, values: Floats) -> tuple[float, float]:
 def mean(places: Floats, values: Floats) -> Estimate:
     """Of samples in rising order, between the first and the last."""
     span = places[-1] - places[0]
-    doubts = _MISS_IN_THE_MEAN * np.fmin(*np.abs(_misses(places, values))) * np.diff(places) / span
+    both = np.abs(_misses(places, values))
+    misses = np.fmax(np.fmin(*both), _OF_THE_WORSE_CHORD * np.fmax(*both))
+    doubts = _MISS_IN_THE_MEAN * misses * np.diff(places) / span
     worst = int(doubts.argmax())
     value = trapezoid(values, places) / span
     return Estimate(float(value), float(doubts.sum()), float(places[worst : worst + 2].mean()))

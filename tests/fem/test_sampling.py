@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy import sparse
 
@@ -35,6 +35,7 @@ def test_a_peak_between_samples_is_found_within_its_doubt(shape, summit):
 
 @settings(max_examples=150)
 @given(st.floats(0.2, 0.8), st.floats(0.005, 0.1))
+@example(1 / 3, 0.05)  # three samples across the ramp's two kinks lie on one line
 def test_the_mean_across_a_steep_ramp_is_within_its_doubt(start, width):
     found, _ = sampled_until(sampling.mean, lambda x: 1 + x**2 + np.clip((x - start) / width, 0, 1), 1e-3)
     assert found.value == pytest.approx(4 / 3 + 1 - start - width / 2, abs=found.doubt)

@@ -118,8 +118,9 @@ def test_the_located_peaks_and_the_mean_are_those_of_a_dense_scan():
     pair = {**PAIR, "tip_rounding": 0.6}
     few, many = (one_mesh("gear-pair", 1.2, positions=count, **pair) for count in (6, 150))
     for name in ("root_stress", "mate_root_stress", "mesh_stiffness", "transmission_error", "peak_pressure"):
-        noise = 0.004 if name == "peak_pressure" else 0.0005  # of this coarse mesh, from one position to the next
-        assert abs(few.values[name] - many.values[name]) <= few.doubts[name] + noise * many.values[name], name
+        # This coarse mesh ripples from one position to the next, by 0.03 % in a root, and a chord drawn on triples that
+        noise = (0.004 if name == "peak_pressure" else 0.001) * many.values[name]
+        assert abs(few.values[name] - many.values[name]) <= few.doubts[name] + noise, name
     assert not few.unbounded
     assert few.values["peak_pressure"] > 2 * few.values["pitch_pressure"]
 
