@@ -25,7 +25,9 @@ def test_each_example_runs(example):
     else:
         result = verifem.run(example)
         assert all(check.passed for check in result.checks)
-        assert abs(result.formulas[-1].error) < 0.05
+        own = {formula["id"] for formula in example.get("formula", [])}
+        assert all(abs(entry.error) < 0.05 for entry in result.formulas if entry.id in own)
+        assert own or result.checks
 
 
 def test_the_example_table(tmp_path):

@@ -96,4 +96,4 @@ def test_a_result_is_reported_without_its_study(tmp_path):
         "print('validation.studies' in sys.modules)"
     )
     assert python(tmp_path, "-c", program).stdout == "False\n"
-    assert "ISO 6336-3, method B" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "ISO 6336-3:2006, method B" in (tmp_path / "report.html").read_text(encoding="utf-8")

@@ -142,6 +142,7 @@ def test_a_thin_rim_flags_the_formulas_that_ignore_it():
     assert [(e.id, e.quantity) for e in result.formulas if e.in_range] == [
         ("iso6336_b", "root_stress_range"),
         ("agma2001_rim", "root_stress_range"),
+        ("iso6336_2019", "root_stress_range"),
     ]
     assert all(e.value > 0 for e in result.formulas)
 

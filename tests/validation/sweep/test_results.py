@@ -222,3 +222,15 @@ def test_summaries_and_the_safe_variant_use_the_model_range(tmp_path):
 def test_the_key_follows_which_models_are_solved():
     stated = {**GEAR, "parameters": {**GEAR["parameters"], "plane": "strain"}}
     assert len({key_of(inputs_of(load_case(case))) for case in (GEAR, stated, {**GEAR, "idealisations": False})}) == 3
+
+
+def test_the_least_value_is_found_with_the_cases_that_its_error_bar_cannot_tell_from_it(tmp_path):
+    """The parabola's neighbours lie 0.1 higher and the next 0.4, against error bars of 0.1 each."""
+    least = {"least": ["root_stress"]}
+    found = sweep(tmp_path, lambda gear: 100 + 0.1 * (gear.teeth - 27) ** 2, pictures=True, map=least)
+    teeth = {result.name: result.parameters["teeth"] for result in found.results}
+    (best,) = json.loads((tmp_path / "results.json").read_text("utf-8"))["least"]
+    assert (best["parameters"], best["fem"]["value"]) == ({"teeth": 27}, 100)
+    assert [teeth[name] for name in best["tied"]] == [26, 28]
+    assert "teeth = 27" in (tmp_path / "summary.md").read_text("utf-8")
+    assert (tmp_path / "pictures" / "root_stress-values.png").exists()

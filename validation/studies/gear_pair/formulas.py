@@ -158,7 +158,7 @@ FORMULAS = [
         quantities=[*_HIGHEST, *root_formulas.ROOT_STRESSES],
         function=_agma,
         equation="p = Z_E √(F_tw / (b d_w1 I)); σ = F_tw / (b m J), with F_tw at the working pitch circle",
-        math=[r"p = Z_E \sqrt{\frac{F_w}{b \, d_w I}}", r"\sigma = \frac{F_w}{b m J}"],
+        math=[r"p = Z_E \sqrt{\frac{F_w}{b \, d_w I}}", *root_formulas.AGMA.math],
     ),
     _ISO_1,
     replace(

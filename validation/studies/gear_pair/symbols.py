@@ -13,6 +13,7 @@ SYMBOLS = {
     "Z_B, Z_D, I": "ISO's factors for the pinion's and the wheel's single contact; AGMA's geometry factor",
     r"c_1, c_\gamma, c_{th}": "stiffness of one pair, and of the mesh; ISO's fit to theory",
     "C_M, C_B": "ISO's factors for measurements and for the basic rack",
-    r"q_{\text{beam}}, d": "a part of one tooth's compliance; distance from the contact to the tooth's centre line",
+    r"q_{\text{beam}}, q_{\text{body}}, q_{\text{flank}}": "compliance from one tooth's bending, body and flattening",
+    "d": "distance from the contact to the tooth's centre line",
     **{symbols: meaning for symbols, meaning in single_tooth.SYMBOLS.items() if symbols not in _NOT_USED},
 }
