@@ -1,5 +1,6 @@
 """Reads the edges of a DXF drawing. Arcs, ellipses and splines are built from their own parameters."""
 
+import codecs
 import io
 import logging
 import math
@@ -71,7 +72,9 @@ def _document(content: bytes) -> Any:
     try:
         if content.startswith(_BINARY):
             return Document.load(binary_tags_loader(content))
-        return recover.read(io.BytesIO(content.removeprefix(b"\xef\xbb\xbf")))[0]
+        # ezdxf would pass over an entity whose kind is followed by a space, and a hole would then go missing.
+        lines = [line.rstrip() for line in content.removeprefix(codecs.BOM_UTF8).splitlines()]
+        return recover.read(io.BytesIO(b"\n".join(lines)))[0]
     except Exception as error:
         raise GeometryError(f"the DXF file is damaged ({type(error).__name__}: {error})") from error
 

@@ -83,6 +83,15 @@ def saved(document, binary=False):
     return stream.getvalue() if binary else stream.getvalue().encode()
 
 
+@pytest.mark.parametrize(("old", "new"), [(b"CIRCLE\n", b"CIRCLE \n"), (b"\n", b"  \r\n"), (b"\n", b"\r")])
+def test_padded_lines_lose_no_hole(old, new):
+    document = ezdxf.new(units=4)
+    document.modelspace().add_lwpolyline([(0, 0), (8, 0), (8, 4), (0, 4)], close=True)
+    document.modelspace().add_circle((4, 2), 1)
+    region, _ = region_of(read_dxf(saved(document).replace(old, new)).sides)
+    assert meshed_area(region) == pytest.approx(32 - math.pi, rel=1e-5)
+
+
 @pytest.mark.parametrize("binary", [False, True])
 def test_a_drawing_as_cad_programs_write_it(binary):
     """In inches: loose edges that run either way, one twice, mirrored axes, a block, notes and centre lines."""
