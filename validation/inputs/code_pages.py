@@ -31,10 +31,18 @@ def likely_code_pages(data: bytes) -> list[str]:
     asian = [page for page in _EVERYDAY if _reads_as_everyday(data, page)]
     if asian:
         return _likeliest(data, asian) if len(asian) > 1 else asian
+    if _is_mostly_utf8(data):
+        return ["utf-8"]
     # Cyrillic words are runs of high bytes; Western accents stand among ASCII letters.
     cyrillic = len(re.findall(rb"[\xc0-\xff](?=[\xc0-\xff])", data))
     western = len(re.findall(rb"(?<=[A-Za-z])[\xc0-\xff]|[\xc0-\xff](?=[A-Za-z])", data))
     return ["cp1251" if cyrillic > western else "cp1252"]
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """As it is after one character was pasted in from another code page."""
+    text = data.decode("utf-8", errors="replace")
+    return len(re.findall(r"[^\0-\x7f\ufffd]", text)) > text.count("\ufffd")
 
 
 def _reads_as_cyrillic(text: str) -> bool:

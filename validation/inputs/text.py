@@ -38,13 +38,14 @@ def read_text(path: Path, limit: int = MAX_FILE_BYTES, words_matter: bool = True
     """The file's text with Unix line ends: from Unicode, or a Western, Cyrillic, Chinese, Japanese or Korean code page.
 
     Text that reads as well in two code pages is refused, unless only its numbers and ASCII matter.
+    A stray byte in UTF-8 shows as U+FFFD.
     """
     data = read_bytes(path, limit)
     encodings = _encodings(data)
     if words_matter and len(encodings) > 1:
         _refuse_if_ambiguous(path, data, encodings)
     try:
-        text = data.decode(encodings[0])
+        text = data.decode(encodings[0], "replace" if encodings == ["utf-8"] else "strict")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(f"{path}: line {line} is not text in a known encoding; save the file as UTF-8") from error

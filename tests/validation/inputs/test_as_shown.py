@@ -61,6 +61,11 @@ def test_a_name_in_a_legacy_code_page(tmp_path, encoding, name):
     assert name in read_text(tmp_path / "a.csv")
 
 
+def test_a_stray_byte_does_not_garble_the_rest_of_a_utf8_file(tmp_path):
+    (tmp_path / "a.toml").write_bytes('title = "Größe, 12 µm"  # caf'.encode() + b"\xe9")
+    assert read_text(tmp_path / "a.toml") == 'title = "Größe, 12 µm"  # caf\ufffd'
+
+
 def test_a_name_that_is_as_good_in_two_code_pages_is_refused_unless_it_is_a_comment(tmp_path):
     (tmp_path / "a.toml").write_text('teeth = 20\ntitle = "案例"', encoding="gbk")
     with pytest.raises(InputError, match=r"line 2 is ambiguous.*案例.*UTF-8"):

@@ -20,6 +20,7 @@ from validation.inputs.expressions import Expression
         ("2^3^2", 512),
         ("1 / 2", 0.5),
         ("3·x² − 1", 47),
+        ("x – 1", 3),
         ("sqrt(x) +\n cbrt(-27)", -1),
         ("sin(radians(30)) + cos(pi)", -0.5),
         ("ln(e) + log(e) + log10(100) + log(8, 2)", 7),
