@@ -1,5 +1,6 @@
 """The shapes that a user's body may have, and how each is drawn in gmsh."""
 
+import codecs
 import math
 import tempfile
 from dataclasses import dataclass, replace
@@ -151,7 +152,7 @@ class Step:
         gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
         gmsh.option.setNumber("Geometry.OCCScaling", 1 / unit)
         with tempfile.TemporaryDirectory(prefix="verifem-") as folder:
-            Path(folder, "part.step").write_bytes(self.content)
+            Path(folder, "part.step").write_bytes(self.content.removeprefix(codecs.BOM_UTF8))
             try:
                 found = gmsh.model.occ.importShapes(str(Path(folder, "part.step")))
             except Exception as error:  # gmsh raises nothing more specific

@@ -25,7 +25,10 @@ CaseKey = tuple[str, int, int]
 
 @dataclass(frozen=True)
 class Attempt:
-    """`failure` says why there is no result; `unconverged` names the quantities that missed their accuracy."""
+    """`failure` says why there is no result; `unconverged` names the quantities that missed their accuracy.
+
+    A quantity that the model knows to be unbounded, as the pressure on a sharp tip is, misses nothing.
+    """
 
     key: CaseKey
     unlike: bool = False
@@ -67,8 +70,10 @@ def draw_case(key: CaseKey) -> Case:
 
 def attempt(key: CaseKey) -> Attempt:
     case = draw_case(key)
-    result = run_case(case).result
-    missed = [name for name, found in result.fem.items() if found.status != "converged"]
+    outcome = run_case(case)
+    unbounded = outcome.finest.unbounded if outcome.finest else ()
+    missed = [name for name, found in outcome.result.fem.items() if found.status != "converged"]
+    missed = [name for name in missed if name not in unbounded]
     unlike = case.parameters.material != case.parameters.material_2
     return Attempt(key, unlike, missed)
 

@@ -24,7 +24,7 @@ from meshes.parts.gear_wheel import Marks, mesh_wheel, of_tooth
 _SEARCHED = 1.2
 _PAIRED = 16.0
 _FEWEST_SEARCHED, _FEWEST_PAIRED = 4, 8  # facets
-_MOST_UNKNOWNS = 800_000  # which take about 3 GB
+_MOST_UNKNOWNS = 1_000_000  # which take about 4 GB
 _IDLE_TEETH = 2  # on each side of the working ones
 
 
