@@ -1,5 +1,6 @@
 """Users' geometry stays exact: meshes have the areas and volumes of closed forms."""
 
+import codecs
 import io
 import math
 
@@ -8,6 +9,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from parts import shoulder_step
 
 from fem.assembly import integration_points
 from meshes.custom.assembly import extent_of, mesh_shapes
@@ -15,7 +17,7 @@ from meshes.custom.dxf import read_dxf
 from meshes.custom.fillets import Stroke, rounded
 from meshes.custom.loops import region_of
 from meshes.custom.region import checked_region
-from meshes.custom.shapes import Extruded, Revolved, Section
+from meshes.custom.shapes import Extruded, Revolved, Section, Step
 from meshes.custom.sides import Arc, ellipse, spline_through
 from meshes.sizing import Sizing
 
@@ -113,3 +115,12 @@ def test_a_drawing_as_cad_programs_write_it(binary):
     region, notes = region_of(drawing.sides)
     assert (drawing.unit, notes) == (25.4, ["The loose line from (-3, 2) to (12, 2) is left out."])
     assert meshed_area(region) == pytest.approx(32 + math.pi * (2 + 1 - 0.25 - 0.25 - 0.125 - 0.25) - 1, rel=1e-5)
+
+
+@pytest.mark.parametrize("mark", [b"", codecs.BOM_UTF8])
+def test_a_step_file_has_its_volume_with_or_without_a_byte_order_mark(tmp_path, mark):
+    """Two cylinders, and by Pappus the fillet between them."""
+    fillet = (4 - math.pi) * math.tau * (10 + 2 * (10 - 3 * math.pi) / (12 - 3 * math.pi))
+    shoulder_step(tmp_path / "s.step")
+    volume = extent_of(Step(mark + (tmp_path / "s.step").read_bytes())).volume
+    assert volume == pytest.approx(math.pi * (10**2 * 62 + 15**2 * 118) + fillet)
