@@ -20,6 +20,7 @@ __all__ = ["RACK_TEETH", "FilletPoint", "Floats", "Tooth", "involute", "largest_
 RACK_TEETH = 1_000_000
 """A rack is a gear with so many. Its tooth then differs from the straight one by 1e-5 modules."""
 _FLATTEST_PARAMETER = 1e-4  # where the search along a protuberance's cut ends, far above any tip
+_POINTS_ON_THE_LOOP, _GRAZED = 4000, 1e-5  # so many find a cut deeper than that, in modules
 
 
 @dataclass(frozen=True)
@@ -159,12 +160,22 @@ class Tooth:
         leaving = np.flatnonzero(inside[:-1] & ~inside[1:])
         if len(leaving):
             found = brentq(self._outside_involute, *parameters[leaving[0] : leaving[0] + 2])
-            if self.fillet(found).y > self.fillet(found + _FLATTEST_PARAMETER).y:  # not on its way back down
+            is_rising = self.fillet(found).y > self.fillet(found + _FLATTEST_PARAMETER).y
+            if is_rising and not self._is_cut_again(found):
                 return found
         raise ValueError(
             "the protuberance's cut does not run out into the flank: "
             "reduce protuberance, tool_tip_radius or profile_shift, or raise dedendum"
         )
+
+    def _is_cut_again(self, parameter: float) -> bool:
+        """Whether the cutter's rounding takes this point of the fillet away on the other half of its loop."""
+        other_half = math.pi - np.geomspace(_FLATTEST_PARAMETER, math.pi / 2, _POINTS_ON_THE_LOOP)
+        point, rounding = self.fillet(parameter), self.tool_tip_radius
+        with np.errstate(invalid="ignore"):  # a shaper does not reach the flattest of them
+            path = self.fillet(other_half)
+        centres = path.x + rounding * np.cos(path.slope), path.y + rounding * np.sin(path.slope)
+        return bool((np.hypot(centres[0] - point.x, centres[1] - point.y) < rounding - _GRAZED).any())
 
     @property
     def form_radius(self) -> float:

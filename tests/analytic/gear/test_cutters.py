@@ -55,6 +55,12 @@ def test_a_shapers_fillet_runs_from_the_root_circle_to_the_involute(tooth):
     assert turning == pytest.approx(points.curvature.mean(), rel=1e-4)
 
 
+def test_a_protuberance_whose_cut_crosses_itself_is_refused():
+    """Rolling the rounding past this tooth shows it 0.006 modules inside the end of the trochoid."""
+    with pytest.raises(ValueError, match="does not run out into the flank"):
+        Tooth(17, 1.0625, math.radians(15), tool_tip_radius=0.1875, thinning=0.03125, protuberance=0.04)
+
+
 def test_protuberance_undercuts_the_flank_by_its_size():
     tooth = Tooth(100, protuberance=0.04)
     fillet = tooth.fillet(tooth.fillet_parameters(2000))
