@@ -15,12 +15,16 @@ def finer_keys(seed: int, studies: list[str]) -> list[CaseKey]:
 
 
 def run_finer_trials(key: CaseKey) -> list[Trial]:
-    """One for each quantity of a random case that was refined to its default accuracy."""
+    """One for each quantity of a random case that was refined to its default accuracy.
+
+    Those that the model knows to be unbounded are left out. Any other that gets no value counts as a miss.
+    """
     case, family = draw_case(key), families()[key[0]][1]
     study, solver = case.study, case.study.solver(case.parameters)
     quantities = [replace(q, accuracy=case.eased_accuracies.get(q.id)) for q in study.quantities if not q.secondary]
-    found = refine(solver, study.scales(case.parameters), quantities, case.settings.accuracy).values
+    refined = refine(solver, study.scales(case.parameters), quantities, case.settings.accuracy)
+    found = {name: value for name, value in refined.values.items() if name not in refined.finest.unbounded}
     finest = min(value.levels[-1].scale for value in found.values())
     reference = solver(finest / family.finer).values
-    # A quantity that symmetry makes exactly zero on every mesh tests nothing, and nor does a singular one.
-    return [Trial(family.name, value, float(reference[name])) for name, value in found.items() if value.value]
+    # A quantity that symmetry makes exactly zero on every mesh tests nothing.
+    return [Trial(family.name, value, float(reference[name])) for name, value in found.items() if value.value != 0]

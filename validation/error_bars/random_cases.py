@@ -72,8 +72,8 @@ def attempt(key: CaseKey) -> Attempt:
     case = draw_case(key)
     outcome = run_case(case)
     unbounded = outcome.finest.unbounded if outcome.finest else ()
-    missed = [name for name, found in outcome.result.fem.items() if found.status != "converged"]
-    missed = [name for name in missed if name not in unbounded]
+    bounded = {name: found for name, found in outcome.result.fem.items() if name not in unbounded}
+    missed = [name for name, found in bounded.items() if found.status != "converged"]
     unlike = case.parameters.material != case.parameters.material_2
     return Attempt(key, unlike, missed)
 

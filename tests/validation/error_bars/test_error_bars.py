@@ -50,3 +50,10 @@ def test_a_failure_or_too_few_converged_cases_are_shortfalls():
 def test_a_part_is_checked_against_a_finer_mesh():
     (trial,) = run_finer_trials(("gear in the plane", 0, 1))
     assert 0 < trial.error <= trial.found.uncertainty
+
+
+def test_a_regular_stress_that_is_called_singular_counts_as_a_miss(monkeypatch):
+    monkeypatch.setattr("validation.core.refinement.diverges", lambda *_: True)
+    monkeypatch.setattr("validation.core.refinement._CLEAR_GROWTH", 0)
+    (trial,) = run_finer_trials(("gear in the plane", 0, 1))
+    assert (trial.found.status, trial.covered) == ("singular", False)
