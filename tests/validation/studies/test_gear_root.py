@@ -103,8 +103,8 @@ def test_every_valid_tooth_meshes_and_solves(teeth, angle, shift, tool, rim):
         nominal = entry(run("gear-root", fem=False, **tooth), "lewis").value
     except InputError:
         assume(False)
-    # A notch raises the nominal stress; the sharpest of these, on the thinnest rim, by a factor of about seven
-    assert nominal < one_mesh("gear-root", 0.9, **tooth).values["root_stress"] < 10 * nominal
+    # A notch raises the nominal stress; the sharpest of these, on the thinnest rim, by a factor of 6.5
+    assert nominal < one_mesh("gear-root", 0.9, **tooth).values["root_stress"] < 7 * nominal
 
 
 @settings(max_examples=4)

@@ -19,6 +19,7 @@ from validation.studies.gear_pair.parameters import PairParameters
 
 PAIR = {"teeth": 20, "mate_teeth": 40, "module": 4, "face_width": 40, "torque": 300_000}
 RING = {**PAIR, "teeth": 24, "mate_teeth": 72, "internal": True}
+UNLIKE = {**PAIR, "youngs_modulus_2": 70_000, "poisson_ratio_2": 0.33}
 
 
 def meshed(scale, **parameters):
@@ -59,7 +60,7 @@ def test_loaded_teeth_touch_beyond_the_path_and_follow_hertz_on_it(sharp):
     )
 
 
-@pytest.mark.parametrize("pair", [PAIR, {**RING, "mate_profile_shift": -0.2, "addendum": 0.8}])
+@pytest.mark.parametrize("pair", [PAIR, UNLIKE, {**RING, "mate_profile_shift": -0.2, "addendum": 0.8}])
 def test_the_pitch_point_under_a_light_load_is_hertzs(pair):
     light = {**pair, "torque": 15_000}
     model = meshed(0.6, **light)
@@ -103,9 +104,10 @@ def test_one_pair_at_the_hpstc_gives_the_root_stress_of_gear_root(sharp):
     assert [finding.outcome for finding in sharp.findings] == ["confirmed", "confirmed"]
 
 
-def test_a_smaller_bore_adds_the_twist_of_an_annulus():
+@pytest.mark.parametrize("materials", [PAIR, UNLIKE])
+def test_a_smaller_bore_adds_the_twist_of_an_annulus(materials):
     """Lamé's ring under a torque turns by M (1/a² - 1/b²) / (4 π G)."""
-    pair = {**PAIR, "teeth": 40}
+    pair = {**materials, "teeth": 40}
     narrow, wide = (meshed(0.8, bore_diameter=bore, **pair).solve(0.0, [0])[0].approach for bore in (15, 25))
     case = PairParameters(**pair)
     turn = case.torque / case.face_width * (1 / 7.5**2 - 1 / 12.5**2) / (4 * np.pi * case.material.shear_modulus)
