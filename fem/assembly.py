@@ -46,6 +46,19 @@ def thickness(positions: Floats, state: State) -> Floats:
     return 2 * np.pi * positions[..., 0] if state == "axisymmetric" else np.ones(positions.shape[:-1])
 
 
+def cell_dilatations(mesh: Mesh, state: State) -> tuple[sparse.csr_array, Floats]:
+    """The operator from displacements to each cell's mean tr ε, and the cells' volumes."""
+    samples, volumes = integration_points(mesh, state)
+    traces = samples.gradients.copy()  # (cell, point, node, axis)
+    if state == "axisymmetric":
+        traces[..., 0] += samples.values / samples.positions[..., :1]
+    means = np.einsum("cpna,cp->cna", traces, volumes / volumes.sum(axis=1, keepdims=True))
+    columns = mesh.dimension * mesh.cells[..., None] + np.arange(mesh.dimension)
+    starts = np.arange(len(means) + 1) * means[0].size
+    operator = sparse.csr_array((means.ravel(), columns.ravel(), starts), shape=(len(means), mesh.points.size))
+    return operator, volumes.sum(axis=1)
+
+
 def batched_stiffness(mesh: Mesh, lame: Floats) -> sparse.csr_array:
     """`forms.stiffness` for a solid, with all entries of many cells from one matrix product."""
     count, nodes = mesh.cells.shape

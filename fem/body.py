@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from fem.assembly import stiffness_matrix
+from fem.assembly import cell_dilatations, stiffness_matrix
 from fem.errors import SizeLimitError, SolveError
 from fem.linear import Factor, LocalInverse, inverse_between, nested_dissection
 from fem.material import Material, State
@@ -18,6 +18,7 @@ from meshes.outline import turned
 MAX_UNKNOWNS = {2: 2_000_000, 3: 400_000}
 """For one body, by dimension. At either limit the factor takes several gigabytes."""
 _WORTH_DISSECTING = 15_000  # unknowns; below this the ordering costs more than it saves
+_POINTWISE_LAMBDA = 10.0  # times μ, which is ν = 0.455; up to there quadratic elements show no locking
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,8 @@ class Body:
     """`material` is one for all cells or one for each region; `load` is nodal forces (node, axis).
 
     `hoop_prestrain`, a function of the radius, is the strain that an axisymmetric body has before it moves. Its forces,
-    from `fem.loads.prestrain_load`, must be part of `load`.
+    from `fem.loads.prestrain_load`, must be part of `load`. With `mean_dilatation`, a nearly incompressible material
+    does not lock, even where it is confined.
     """
 
     name: str
@@ -47,20 +49,31 @@ class Body:
     supports: Sequence[Support]
     load: Floats | None = None
     hoop_prestrain: Callable[[Floats], Floats] | None = None
+    mean_dilatation: bool = False
 
     @property
     def unknowns(self) -> int:
         return self.mesh.points.size
 
+    def by_cell(self, constants_of: Callable[[Material], Sequence[float]]) -> Floats:
+        """Some constants (cell, constant) of each cell's material."""
+        if isinstance(self.material, Material):
+            return np.tile(constants_of(self.material), (len(self.mesh.cells), 1))
+        region_of_cell = np.empty(len(self.mesh.cells), dtype=np.int64)
+        for number, cells in enumerate(self.mesh.regions.values()):
+            region_of_cell[cells] = number
+        return np.array([constants_of(self.material[region]) for region in self.mesh.regions])[region_of_cell]
+
     @cached_property
     def lame(self) -> Floats:
         """(λ, μ) of each cell."""
-        if isinstance(self.material, Material):
-            return np.tile(self.material.lame(self.state), (len(self.mesh.cells), 1))
-        constants = np.empty((len(self.mesh.cells), 2))
-        for region, cells in self.mesh.regions.items():
-            constants[cells] = self.material[region].lame(self.state)
-        return constants
+        return self.by_cell(lambda material: material.lame(self.state))
+
+    @cached_property
+    def excess_lambda(self) -> Floats:
+        """Of each cell: the part of λ that resists only the change of its whole volume."""
+        first, shear = self.lame.T
+        return np.maximum(first - _POINTWISE_LAMBDA * shear, 0) * self.mean_dilatation
 
     def held_by(self, support: Support) -> tuple[Indices, Sequence[int]]:
         """The nodes and the axes of a support."""
@@ -77,15 +90,27 @@ class Body:
         return free.ravel()
 
 
-class Elasticity:
-    """A body's stiffness, assembled and factored. It is large: keep the displacements and let this go."""
+def _elastic_stiffness(body: Body) -> sparse.csr_array:
+    if not body.excess_lambda.any():
+        return stiffness_matrix(body.mesh, body.state, body.lame)
+    pointwise = body.lame - np.outer(body.excess_lambda, [1, 0])
+    dilatation, volumes = cell_dilatations(body.mesh, body.state)
+    of_whole_cells = dilatation.T @ sparse.diags_array(body.excess_lambda * volumes) @ dilatation
+    return (stiffness_matrix(body.mesh, body.state, pointwise) + of_whole_cells).tocsr()
 
-    def __init__(self, body: Body) -> None:
+
+class Elasticity:
+    """A body's stiffness, assembled and factored. It is large: keep the displacements and let this go.
+
+    `stiffness` takes the place of the elastic one.
+    """
+
+    def __init__(self, body: Body, stiffness: sparse.csr_array | None = None) -> None:
         limit = MAX_UNKNOWNS[body.mesh.dimension]
         if body.unknowns > limit:
             raise SizeLimitError(f"the {body.name} has {body.unknowns:,} unknowns, and the limit is {limit:,}")
         self.body = body
-        self.stiffness = stiffness_matrix(body.mesh, body.state, body.lame)
+        self.stiffness = _elastic_stiffness(body) if stiffness is None else stiffness
         dissect = body.mesh.dimension == 3 and body.unknowns > _WORTH_DISSECTING
         self._factor = Factor(self.stiffness[body.free][:, body.free], self._dissected if dissect else None)
 

@@ -7,3 +7,14 @@ class SolveError(RuntimeError):
 
 class SizeLimitError(SolveError):
     """The mesh has more unknowns than the solver accepts."""
+
+
+class CollapseError(SolveError):
+    """The bodies flow without end before the whole load is on. They carried the `share` of it."""
+
+    def __init__(self, share: float) -> None:
+        super().__init__(share)
+        self.share = share
+
+    def __str__(self) -> str:
+        return f"the load is beyond plastic collapse, which comes at about {100 * self.share:.3g} % of it"

@@ -15,7 +15,7 @@ from skfem.helpers import ddot, dot, eye, sym_grad, trace, transpose
 from meshes.mesh import Floats
 
 
-def _once_for_each_function(operator: Callable[[Any, Any], Floats]) -> Callable[[Any, Any], Floats]:
+def once_for_each_function(operator: Callable[[Any, Any], Floats]) -> Callable[[Any, Any], Floats]:
     """scikit-fem calls a form for every pair of basis functions. What depends on one of them is kept in `w`."""
 
     @wraps(operator)
@@ -28,7 +28,7 @@ def _once_for_each_function(operator: Callable[[Any, Any], Floats]) -> Callable[
     return remembered
 
 
-@_once_for_each_function
+@once_for_each_function
 def strain(u: Any, w: Any) -> Floats:
     """ε(u)."""
     if not w.axisymmetric:
@@ -38,7 +38,7 @@ def strain(u: Any, w: Any) -> Floats:
     return tensor
 
 
-@_once_for_each_function
+@once_for_each_function
 def stress(u: Any, w: Any) -> Floats:
     """σ(u)."""
     return hooke(strain(u, w), w)
@@ -79,7 +79,7 @@ def prestrain(v: Any, w: Any) -> Floats:
     return -ddot(hooke(hoop_tensor(w.hoop_strain), w), strain(v, w)) * circumference(w)
 
 
-@_once_for_each_function
+@once_for_each_function
 def twisting_strain(u: Any, w: Any) -> Floats:
     """ε of a shaft whose rings turn by the angle u: ε_rθ and ε_zθ are r ∇u / 2."""
     tensor = hoop_tensor(np.zeros(u.shape))
@@ -87,7 +87,7 @@ def twisting_strain(u: Any, w: Any) -> Floats:
     return tensor
 
 
-@_once_for_each_function
+@once_for_each_function
 def bending_strain(u: Any, w: Any) -> Floats:
     """The amplitudes of ε under u_r = U cos θ, u_z = W cos θ and u_θ = (S - U) sin θ, for u = (U, W, S).
 
@@ -101,7 +101,7 @@ def bending_strain(u: Any, w: Any) -> Floats:
     return tensor
 
 
-@_once_for_each_function
+@once_for_each_function
 def bending_stress(u: Any, w: Any) -> Floats:
     return hooke(bending_strain(u, w), w)
 

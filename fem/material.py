@@ -1,5 +1,6 @@
-"""Isotropic linear elasticity, and the four ways a mesh can stand for a solid."""
+"""Isotropic materials, and the four ways a mesh can stand for a solid."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,8 +10,17 @@ State = Literal["plane_strain", "plane_stress", "axisymmetric", "solid"]
 
 @dataclass(frozen=True)
 class Material:
+    """Only `fem.plasticity` reads the yield stress, and the slope of a tensile test beyond it."""
+
     youngs_modulus: float
     poisson_ratio: float
+    yield_stress: float = math.inf
+    tangent_modulus: float = 0.0
+
+    @property
+    def hardening_modulus(self) -> float:
+        """The rise of the yield stress for each unit of plastic strain."""
+        return self.youngs_modulus * self.tangent_modulus / (self.youngs_modulus - self.tangent_modulus)
 
     @property
     def shear_modulus(self) -> float:

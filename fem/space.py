@@ -42,8 +42,10 @@ class Space:
 
     def basis(self, order: int, scalar: bool = False, components: int | None = None) -> Any:
         """On all cells, at the points of a quadrature rule of this order. A vector has one component for each axis."""
+        return self.basis_of(self.mesh.elem() if scalar else skfem.ElementVector(self.mesh.elem(), components), order)
+
+    def basis_of(self, element: Any, order: int) -> Any:
         mapping = self.mapping()
-        element = self.mesh.elem() if scalar else skfem.ElementVector(self.mesh.elem(), components)
         basis = skfem.CellBasis(self.mesh, element, mapping, order, disable_doflocs=True)
         require_upright(mapping.detDF(basis.X))
         return basis

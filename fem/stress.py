@@ -2,15 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 from skfem import DiscreteField
 from skfem.assembly.form.form import FormExtraParams
+from skfem.helpers import eye, trace
 
 from fem import forms
-from fem.assembly import form_parameters, integration_points
+from fem.assembly import cell_dilatations, form_parameters, integration_points
 from fem.body import Body
 from fem.elements import CellSamples, reference_nodes, sample_space
 from fem.material import Material
@@ -99,6 +101,10 @@ class Deformed:
         constants = form_parameters(self.body.state, self.body.lame[cells])
         return DiscreteField(values, gradients), FormExtraParams(x=samples.positions.transpose(2, 0, 1), **constants)
 
+    @cached_property
+    def _dilatations(self) -> Floats:
+        return cell_dilatations(self.body.mesh, self.body.state)[0] @ self.displacement.ravel()
+
     def _stress(self, samples: CellSamples, cells: Indices | slice = slice(None)) -> Floats:
         """Tensors (cell, point, 3, 3), by the strain and the law that the forms use."""
         body, dimension = self.body, self.body.mesh.dimension
@@ -109,6 +115,8 @@ class Deformed:
         if body.state == "axisymmetric" and body.hoop_prestrain is not None:
             strain += forms.hoop_tensor(body.hoop_prestrain(w.x[0]))
         stress = forms.hooke(strain, w)
+        if body.excess_lambda.any():
+            stress += eye(body.excess_lambda[cells, None] * (self._dilatations[cells, None] - trace(strain)), 3)
         if body.state == "plane_stress":
             stress[dimension, dimension] = 0
         return stress.transpose(2, 3, 0, 1)

@@ -1,10 +1,11 @@
-"""A plane mesh swept along z into layers of ten-node tetrahedra, three to each prism."""
+"""Layers of quadratic simplices: a plane mesh swept along z, and a coat on a body's face."""
 
-from itertools import combinations
+from collections.abc import Callable
+from itertools import combinations, pairwise
 
 import numpy as np
 
-from meshes.mesh import Floats, Indices, Mesh
+from meshes.mesh import RIDGES, Floats, Indices, Mesh
 
 # Corners as (vertex, side of the layer), with the vertices in rising order of their numbers. That order makes
 # neighbouring prisms split the face between them alike.
@@ -15,7 +16,7 @@ _TETRAHEDRA = [
 ]
 _SIDE_TRIANGLES = [[(0, 0), (1, 0), (1, 1)], [(0, 0), (0, 1), (1, 1)]]
 _EDGES = {2: [(0, 1)], 3: [(0, 1), (1, 2), (0, 2)], 4: [(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)]}  # as VTK's
-_MIRRORED = [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]
+_MIRRORED = {2: [0, 2, 1, 5, 4, 3], 3: [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]}
 
 
 def layered(section: Mesh, levels: Floats) -> tuple[Mesh, Floats]:
@@ -25,14 +26,60 @@ def layered(section: Mesh, levels: Floats) -> tuple[Mesh, Floats]:
     `end_face`.
     """
     count, layers = len(section.points), len(levels) - 1
-    heights = np.interp(np.arange(2 * layers + 1) / 2, np.arange(layers + 1), levels)
+    heights = _planes_of_nodes(levels)
     points = np.column_stack([np.tile(section.points, (len(heights), 1)), np.repeat(heights, count)])
-    cells = _swept(section.cells, _TETRAHEDRA, count, layers)
-    is_mirrored = np.linalg.det(points[cells[:, 1:4]] - points[cells[:, :1]]) < 0
-    cells = np.where(is_mirrored[:, None], cells[:, _MIRRORED], cells)
+    cells = _upright(_swept(section.cells, _TETRAHEDRA, count, layers), points)
     boundaries = {name: _swept(edges, _SIDE_TRIANGLES, count, layers) for name, edges in section.boundaries.items()}
     boundaries |= {"middle": section.cells, "end_face": section.cells + 2 * layers * count}
     return Mesh(points, cells, boundaries), heights
+
+
+def coated(base: Mesh, face: str, normal: Callable[[Floats], Floats], levels: Floats, bare: bool = False) -> Mesh:
+    """With layers on a face, between heights along its normal that rise from 0. They may be ever so flat.
+
+    The regions are `base` and `coating`, or the coating alone if it is `bare`. The face's name goes to the top of the
+    coating, and `interface` is where it was. The boundaries that meet the face go on across the coating's edge.
+    """
+    dimension, on_face = base.dimension, base.nodes(face)
+    count, layers, heights = len(on_face), len(levels) - 1, _planes_of_nodes(levels)
+    places = base.points[on_face] + heights[1:, None, None] * normal(base.points[on_face])
+    points = np.vstack([base.points, places.reshape(-1, dimension)])
+    numbers = np.r_[on_face, len(base.points) + np.arange(2 * layers * count)]
+
+    def swept(elements: Indices) -> Indices:
+        own = np.searchsorted(on_face, elements)
+        if own.shape[1] == 1:
+            return numbers[(own[:, None] + count * (2 * np.arange(layers)[:, None] + [0, 2, 1])).reshape(-1, 3)]
+        return numbers[_swept(own, _TETRAHEDRA if own.shape[1] == 6 else _SIDE_TRIANGLES, count, layers)]
+
+    top = numbers[np.searchsorted(on_face, base.boundaries[face]) + 2 * layers * count]
+    boundaries = {face: top, "interface": base.boundaries[face]}
+    for name, facets in base.boundaries.items():
+        ridges = facets[:, RIDGES[dimension]].reshape(len(facets) * dimension, -1)
+        ridges = ridges[np.isin(ridges, on_face).all(axis=1)]
+        parts = ([] if bare else [facets]) + ([swept(ridges)] if len(ridges) else [])
+        if name != face and parts:
+            boundaries[name] = np.vstack(parts)
+    blocks = {} if bare else {"base": base.cells}
+    blocks["coating"] = _upright(swept(base.boundaries[face]), points)
+    used, cells = np.unique(np.vstack(list(blocks.values())), return_inverse=True)
+    starts = np.cumsum([0, *map(len, blocks.values())])
+    return Mesh(
+        points[used],
+        cells.reshape(-1, base.cells.shape[1]),
+        {name: np.searchsorted(used, facets) for name, facets in boundaries.items()},
+        {name: np.arange(start, end) for name, (start, end) in zip(blocks, pairwise(starts), strict=True)},
+    )
+
+
+def _planes_of_nodes(levels: Floats) -> Floats:
+    return np.interp(np.arange(2 * len(levels) - 1) / 2, np.arange(len(levels)), levels)
+
+
+def _upright(cells: Indices, points: Floats) -> Indices:
+    dimension = points.shape[1]
+    is_mirrored = np.linalg.det(points[cells[:, 1 : dimension + 1]] - points[cells[:, :1]]) < 0
+    return np.where(is_mirrored[:, None], cells[:, _MIRRORED[dimension]], cells)
 
 
 def _swept(elements: Indices, pieces: list[list[tuple[int, int]]], count: int, layers: int) -> Indices:

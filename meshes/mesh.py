@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
+RIDGES = {2: [[0], [1]], 3: [[0, 1, 3], [1, 2, 4], [2, 0, 5]]}
+"""By the dimension of the body: the ends or the edges of a facet, by their nodes."""
 _ROUND_OFF = 1e-7  # of a point's size, as CAD files have it
 
 

@@ -1,5 +1,6 @@
 """Meshes of a plane section, and of the prism that it sweeps."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -45,13 +46,29 @@ def mesh_prism(
         front = sketch.surface(outline)
         back, volume, *sides = (tag for _, tag in occ.extrude([(2, front)], *((span[1] - span[0]) * along)))
         faces = {front_name: [front], "back": [back]}
-        for side in sides:
-            curves = set(np.abs(occ.getCurveLoops(side)[1][0]))
-            name = next(name for name, tags in sketch.boundaries.items() if curves.intersection(tags))
-            faces.setdefault(name, []).append(side)
+        for name, tags in sketch.by_name(sides).items():
+            faces.setdefault(name, []).extend(tags)
         return faces, {"body": [volume]}
 
     return generate(draw, sizing, stretch, bend)
+
+
+def mesh_revolved(outline: Outline, height: float, angle: float, sizing: Sizing, stretch: float = 1) -> Mesh:
+    """Tetrahedra in a section in (y, z), turned toward x about the line along y at this height.
+
+    The section itself is `x_plane`. The far end is `back`, or is named by an edge on that line. Elements are `stretch`
+    times longer along y.
+    """
+
+    def draw(occ: Any, factors: Floats) -> tuple[Named, Named]:
+        sketch = Sketch(occ, factors, (1, 2), np.zeros(3))
+        front = sketch.surface(outline)
+        swept = occ.revolve([(2, front)], 0, 0, height / factors[2], 0, 1, 0, -math.copysign(angle, height))
+        (volume,) = (tag for dimension, tag in swept if dimension == 3)
+        sides = sorted(set(occ.getSurfaceLoops(volume)[1][0]) - {front})
+        return {"x_plane": [front], **sketch.by_name(sides)}, {"body": [volume]}
+
+    return generate(draw, sizing, (1, stretch, 1))
 
 
 class Sketch:
@@ -69,6 +86,14 @@ class Sketch:
     def surface(self, *loops: Outline) -> int:
         """Inside the first loop and outside the others."""
         return self.occ.addPlaneSurface([self.occ.addCurveLoop([self._curve(edge) for edge in loop]) for loop in loops])
+
+    def by_name(self, faces: Sequence[int]) -> dict[str, list[int]]:
+        """Faces that a sweep has made, by the name of the edge that each starts from; with none, it is `back`."""
+        named = defaultdict(list)
+        for face in faces:
+            curves = set(np.abs(self.occ.getCurveLoops(face)[1][0]))
+            named[next((name for name, tags in self.boundaries.items() if curves.intersection(tags)), "back")].append(face)
+        return dict(named)
 
     def _point(self, point: Floats) -> int:
         place = self.origin.copy()

@@ -15,6 +15,11 @@ from meshes.mesh import Floats, Indices
 _SAMPLES_IN_WINDOW = 700  # about 100 facets: enough to average the ringing out, few enough to follow the edge
 _DIVISIONS = 12  # of a facet's side, to count its loaded share; the count's error averages out along the edge
 
+# The search for the edge on an axis
+_ON_THE_AXIS = 1e-9  # of the chart's size
+_RECENTRINGS = 3  # of the window, on the edge that the last one found
+_NEAR_THE_MIDDLE, _STEPS_ON_AN_AXIS = 0.4, 201  # of the window's radius; and the places that are tried there
+
 # Newton's method for q. The field is scaled to a largest value of 1, and the window to a radius of 1.
 _FIRST_GUESS = 0.25  # the square of half the largest value
 _STEPS = 40  # damped as below, they shrink the error to round-off
@@ -39,19 +44,36 @@ def loaded_area(chart: Floats, facets: Indices, field: Floats, mirrors: Sequence
     return float(shares @ areas * np.prod(stretch))
 
 
-def _loaded_shares(corners: Floats, points: Floats, values: Floats, areas: Floats) -> Floats:
-    """Of each facet, from the samples in a window around it."""
-    centres = corners.mean(axis=1)
+def edge_on_axis(chart: Floats, facets: Indices, field: Floats, axis: int, stretch: Floats) -> float:
+    """Where a patch that is symmetric about both axes ends on one of them."""
+    even_chart = chart / stretch
+    samples = mirrored(*sampled(even_chart, facets, field), (0, 1))
+    on_axis = np.abs(even_chart[:, 1 - axis]) < _ON_THE_AXIS * np.ptp(even_chart)
+    edge, along = even_chart[on_axis & (field > 0), axis].max(), np.eye(2)[axis]
+    for _ in range(_RECENTRINGS):
+        coefficients, reach = _fitted_squares(edge * along[None], *samples)
+        steps = np.linspace(-_NEAR_THE_MIDDLE, _NEAR_THE_MIDDLE, _STEPS_ON_AN_AXIS)
+        squares = _quadratic(np.outer(steps, along)) @ coefficients[0]
+        edge += reach.item() * np.interp(0, np.maximum.accumulate(-squares), steps)
+    return float(edge * stretch[axis])
+
+
+def _fitted_squares(centres: Floats, points: Floats, values: Floats, areas: Floats) -> tuple[Floats, Floats]:
+    """The coefficients (window, term) of q around each centre, and the windows' radii (window, 1)."""
     count = min(_SAMPLES_IN_WINDOW, len(points))
     distance, near = KDTree(points).query(centres, list(range(1, count + 1)))
     reach = distance[:, -1:]
-
-    def terms_at(places: Floats) -> Floats:
-        return _quadratic((places - centres[:, None]) / reach[..., None])
-
+    terms = _quadratic((points[near] - centres[:, None]) / reach[..., None])
     fading = (1 - (distance / reach) ** 2) ** 2
-    coefficients = _match_moments(terms_at(points[near]), values[near], areas[near] * fading)
-    squares = np.einsum("fsk,fk->fs", terms_at(_lattice() @ corners), coefficients)
+    return _match_moments(terms, values[near], areas[near] * fading), reach
+
+
+def _loaded_shares(corners: Floats, points: Floats, values: Floats, areas: Floats) -> Floats:
+    """Of each facet, from the samples in a window around it."""
+    centres = corners.mean(axis=1)
+    coefficients, reach = _fitted_squares(centres, points, values, areas)
+    terms = _quadratic((_lattice() @ corners - centres[:, None]) / reach[..., None])
+    squares = np.einsum("fsk,fk->fs", terms, coefficients)
     return (squares > 0).mean(axis=1)
 
 

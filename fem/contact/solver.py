@@ -89,7 +89,10 @@ class ContactSolver:
         self.balance = np.where([c.as_normal_force for c in problem.carriages], pressing[:, None], self.motion)
         gaps = [mortar.integrate(mortar.interface.gap(mortar.positions)) for mortar in self.mortars]
         self.initial_gap = np.pad(np.concatenate(gaps), (0, self.tractions[1:].size))
-        self.under_loads = self._closure(self._displacements(preload_only=True))
+        self._drawn_gap = self.initial_gap.copy()
+        self.inner_forces = [np.zeros(body.unknowns) for body in problem.bodies]
+        self.under_loads = self._closure(self._responses(self._own_loads))
+        self.under_inner_forces = np.zeros(self.tractions.size)
         self.slid = np.zeros(self.tractions.size)
         reach = np.concatenate([np.full(len(mortar.nodes), mortar.interface.search_gap) for mortar in self.mortars])
         self._search(self.opening[: len(reach)] < reach * self.areas)
@@ -103,7 +106,25 @@ class ContactSolver:
 
     @property
     def opening(self) -> Floats:
-        return self.initial_gap + self.share * self.under_loads
+        return self.initial_gap + self.share * self.under_loads + self.under_inner_forces
+
+    @_one_thread
+    def relinearise(self, elastic: Sequence[Elasticity], inner_forces: Sequence[Floats], slid: Floats | float) -> None:
+        """For bodies that are not linear: their tangents, and the forces that make those exact at the present state.
+
+        The next solve starts from the slip `slid`, so that a load step can be tried again.
+        """
+        self.elastic, self.inner_forces = list(elastic), list(inner_forces)
+        self.slid = np.zeros(self.tractions.size) + slid
+        self.under_loads = self._closure(self._responses(self._own_loads))
+        self.under_inner_forces = self._closure(self._responses(inner_forces))
+        self._search(self.searched)
+
+    def ease_overlap(self, share: float) -> None:
+        """Open every gap alike, so that only this share of the deepest overlap is left."""
+        count = len(self.areas)
+        overlap = max(-(self._drawn_gap[:count] / self.areas).min(), 0)
+        self.initial_gap[:count] = self._drawn_gap[:count] + (1 - share) * overlap * self.areas
 
     @_one_thread
     def solve(self, forces: Sequence[float] | None = None, share: float = 1.0) -> ContactSolution:
@@ -112,7 +133,7 @@ class ContactSolver:
         self.share = share
         for _ in range(12):
             self._settle(loads)
-            displacements = self._displacements()
+            displacements = self._responses(self._forces())
             elastic = self._closure(displacements)
             relative = (self.initial_gap + elastic + self.motion @ self.travel).reshape(self.tractions.shape)
             gap, closure = relative[0] / self.areas, np.abs(elastic[: len(self.areas)] / self.areas).max()
@@ -188,16 +209,16 @@ class ContactSolver:
         found = solve_with_friction(condensed, self.coefficients[self.searched], start)
         self.tractions[:, self.searched], self.travel = found
 
-    def _forces(self, preload_only: bool = False) -> list[Floats]:
-        tractions = self.tractions.ravel() * (not preload_only)
-        pairs = zip(self.problem.bodies, self.couplings, strict=True)
-        return [
-            coupling.T @ tractions + (0 if body.load is None else self.share * body.load.ravel())
-            for body, coupling in pairs
-        ]
+    @property
+    def _own_loads(self) -> list[Floats]:
+        return [np.zeros(body.unknowns) if body.load is None else body.load.ravel() for body in self.problem.bodies]
 
-    def _displacements(self, preload_only: bool = False) -> list[Floats]:
-        pairs = zip(self.elastic, self._forces(preload_only), strict=True)
+    def _forces(self) -> list[Floats]:
+        parts = zip(self.couplings, self._own_loads, self.inner_forces, strict=True)
+        return [coupling.T @ self.tractions.ravel() + self.share * load + inner for coupling, load, inner in parts]
+
+    def _responses(self, loads: Sequence[Floats]) -> list[Floats]:
+        pairs = zip(self.elastic, loads, strict=True)
         return [elastic.response(forces) if forces.any() else forces for elastic, forces in pairs]
 
     def _closure(self, displacements: Sequence[Floats]) -> Floats:

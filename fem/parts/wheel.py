@@ -41,17 +41,21 @@ class WheelOnRail:
 
     @property
     def stretch(self) -> Floats:
-        """Elements are stretched with the patch, but less: the field far from it is not."""
-        return (np.array([*self.patch, min(self.patch)]) / min(self.patch)) ** 0.35
+        return stretch_for(self.patch)
 
     def gap(self, points: Floats) -> Floats:
         across = points[:, points.shape[1] - 2]
         return rise(points[:, 0], self.wheel_radius) + (rise(across, self.rail_radius) if self.rail_radius else 0)
 
 
-def line_problem(pair: WheelOnRail, scale: float, friction: Friction | None = None) -> ContactProblem:
-    """A half cylinder held on the plane through its axis, on a second one or on a large block held at its base."""
-    half_width, whole = pair.patch[0], friction is not None
+def stretch_for(patch: Sequence[float]) -> Floats:
+    """Elements are stretched with the patch, but less: the field far from it is not."""
+    return (np.array([*patch, min(patch)]) / min(patch)) ** 0.35
+
+
+def line_zones(half_width: float, friction: Friction | None = None) -> list[Zone]:
+    """Around a patch in a plane section."""
+    whole = friction is not None
     face = Zone(
         (-1.1 * half_width, 0),
         half_width / (70 if whole else 20),
@@ -60,7 +64,28 @@ def line_problem(pair: WheelOnRail, scale: float, friction: Friction | None = No
     )
     below = Zone((0, 0), half_width / 8, 1.3 * half_width, 0.3)
     leading_edge = Zone((0.97 * half_width, 0), half_width / 250, growth=0.4, end=(1.03 * half_width, 0))
-    zones = [face] + ([below] if friction is None else [leading_edge] if friction.rolling else [])
+    return [face] + ([below] if friction is None else [leading_edge] if friction.rolling else [])
+
+
+def point_zones(patch: Sequence[float], friction: Friction | None = None, stuck: float = 1) -> list[Zone]:
+    """Around a patch in space. `stuck` is the expected size of the stick zone over the patch's."""
+    small, whole = min(patch), friction is not None
+    tip = np.r_[patch, small] - small * stretch_for(patch)  # the zones are rounded strips along the patch
+    # Strain and shift at the surface feel the mesh well outside the patch, so it grows slowly unless the wheel rolls.
+    growth, far = 0.45 if friction and friction.rolling else 0.4, 4 * max(patch)
+    zones = [Zone(-tip if whole else 0 * tip, small / 8, 1.08 * small, growth, tip, flat=True, far=far)]
+    if friction is None:  # for the stress below the patch
+        zones.append(Zone(0 * tip, small / 5, 1.25 * small, growth, far=far))
+    if friction is not None and stuck < 0.65:
+        middle, edge = np.array([(1 - stuck) * patch[0] * friction.rolling, 0, 0]), stuck * tip
+        zones.append(Zone(middle - edge, stuck * small / 8, 1.15 * stuck * small, 0.45, middle + edge, flat=True))
+    return zones
+
+
+def line_problem(pair: WheelOnRail, scale: float, friction: Friction | None = None) -> ContactProblem:
+    """A half cylinder held on the plane through its axis, on a second one or on a large block held at its base."""
+    half_width, whole = pair.patch[0], friction is not None
+    zones = line_zones(half_width, friction)
     reach = min(RAIL_SIZE * max(pair.wheel_radius, pair.rail_radius or 0), (4000 if whole else 20_000) * half_width)
     meshes = [
         mesh_plane_body(radius, reach, above, whole, Sizing(0.3 * min(radius or reach, 2 * reach), zones).scaled(scale))
@@ -76,17 +101,8 @@ def point_problem(
 
     `stuck` is the expected size of the stick zone over the patch's, and only sizes the mesh.
     """
-    radii, small = (pair.wheel_radius, pair.rail_radius or pair.wheel_radius), min(pair.patch)
-    whole = friction is not None
-    tip = np.r_[pair.patch, small] - small * pair.stretch  # the zones are rounded strips along the patch
-    # Strain and shift at the surface feel the mesh well outside the patch, so it grows slowly unless the wheel rolls.
-    growth, far = 0.45 if friction and friction.rolling else 0.4, 4 * max(pair.patch)
-    zones = [Zone(-tip if whole else 0 * tip, small / 8, 1.08 * small, growth, tip, flat=True, far=far)]
-    if friction is None:  # for the stress below the patch
-        zones.append(Zone(0 * tip, small / 5, 1.25 * small, growth, far=far))
-    if friction is not None and stuck < 0.65:
-        middle, edge = np.array([(1 - stuck) * pair.patch[0] * friction.rolling, 0, 0]), stuck * tip
-        zones.append(Zone(middle - edge, stuck * small / 8, 1.15 * stuck * small, 0.45, middle + edge, flat=True))
+    radii, whole = (pair.wheel_radius, pair.rail_radius or pair.wheel_radius), friction is not None
+    zones = point_zones(pair.patch, friction, stuck)
     reach = min(max(radii), 500 * max(pair.patch))
     sizing, stretch = Sizing(2 * reach, zones, per_turn=8).scaled(scale), pair.stretch.tolist()
     meshes = [

@@ -42,8 +42,9 @@ class AxisStress:
         strain = np.array(
             [value_at(place, chart, ratios[:, i], count, 4, axes, areas * chart[:, i] ** 2) for i in axes]
         )
-        normal = (-pressure - first * strain.sum()) / (first + 2 * shear)
-        full = np.pad(np.r_[strain, normal], (0, 3 - self.dimension))
+        hoop = strain if self.deformed.body.state == "axisymmetric" else np.zeros(3 - self.dimension)
+        normal = (-pressure - first * (strain.sum() + hoop.sum())) / (first + 2 * shear)
+        full = np.r_[strain, normal, hoop]
         stress = first * full.sum() + 2 * shear * full
         if self.deformed.body.state == "plane_stress":
             stress[2] = 0

@@ -14,6 +14,7 @@ from meshes.section import mesh_prism, mesh_section
 from meshes.sizing import Sizing
 
 CONTACT_ANGLE = math.radians(45)
+_LEAST_SEAT = 2.0  # the half width of a body with a groove, in radii of that
 
 
 def rise(offset: Floats, radius: float) -> Floats:
@@ -21,39 +22,68 @@ def rise(offset: Floats, radius: float) -> Floats:
     return offset**2 / (radius + np.sqrt(np.maximum(radius**2 - offset**2, 0)))
 
 
-def _flipped(edges: Sequence[Edge], factors: tuple[float, float]) -> list[Edge]:
+def flipped(edges: Sequence[Edge], factors: tuple[float, float]) -> list[Edge]:
     return [Edge(edge.name, edge.points * factors) for edge in edges]
 
 
 def _graded_arc(name: str, radius: float, start: float, end: float, finest: float) -> Edge:
-    """An arc of a circle below the origin as a spline, which can be stretched; its points crowd toward the top."""
-    unit = finest / radius
+    """An arc from the origin as a spline, which can be stretched; its points crowd toward the origin."""
+    unit = finest / abs(radius)
     low, high = np.arcsinh(np.array([start, end]) / unit)
     angles = unit * np.sinh(np.linspace(low, high, max(int(abs(high - low) / 0.08), 8)))
-    return spline(name, np.column_stack([radius * np.sin(angles), -2 * radius * np.sin(angles / 2) ** 2]))
+    return spline(name, np.column_stack([abs(radius) * np.sin(angles), -2 * radius * np.sin(angles / 2) ** 2]))
 
 
-def _half_section(radius: float | None, reach: float, finest: float) -> tuple[list[Edge], float]:
-    """The right side of a body below the origin, from its top down to its base, and the depth of the base.
+def is_whole(radius: float | None, reach: float) -> bool:
+    """Whether a body's round face is drawn over a quarter turn, and not cut off at `reach`."""
+    return radius is not None and 0.5 * abs(radius) <= reach
 
-    It is a half cylinder, or with no radius a block. Neither extends beyond `reach`: gmsh fails where the finest
-    element is less than about 1e-7 of the part.
+
+def depth_of(radius: float | None, reach: float) -> float:
+    """Of a body's base, which for a whole convex one lies on its axis."""
+    return radius if radius is not None and radius > 0 and is_whole(radius, reach) else reach
+
+
+def outer_side(
+    radius: float | None,
+    reach: float,
+    depth: float,
+    finest: float,
+    contact_angle: float = CONTACT_ANGLE,
+    most_rise: float = math.inf,
+) -> list[Edge]:
+    """The right side of a body below the origin, from its top down to its base. A negative radius is a groove.
+
+    With no radius it is a block. Nothing extends far beyond `reach`: gmsh fails where the finest element is less than
+    about 1e-7 of the part. A round face also ends where it is `most_rise` from its tangent.
     """
-    if radius is not None and 0.5 * radius <= reach:
-        ends = ("contact", 0, CONTACT_ANGLE), ("free", CONTACT_ANGLE, np.pi / 2)
-        return [_graded_arc(name, radius, start, end, finest) for name, start, end in ends], radius
     if radius is None:
-        top = line("contact", (0, 0), (reach, 0))
+        top = [line("contact", (0, 0), (reach, 0))]
     else:
-        top = _graded_arc("contact", radius, 0, math.asin(reach / radius), finest)
-    return [top, line("free", top.points[-1], (reach, -reach))], reach
+        end = np.pi / 2 if is_whole(radius, reach) else math.asin(reach / abs(radius))
+        end = min(end, math.acos(max(1 - most_rise / abs(radius), 0)))
+        spans = ("contact", 0, min(contact_angle, end)), ("free", contact_angle, end)
+        top = [_graded_arc(name, radius, first, last, finest) for name, first, last in spans if first < last]
+        if radius < 0 and end == np.pi / 2:
+            top.append(line("free", top[-1].points[-1], (max(reach, -_LEAST_SEAT * radius), -radius)))
+    corner = top[-1].points[-1]
+    return top if math.isclose(-corner[1], depth) else [*top, line("free", corner, (corner[0], -depth))]
 
 
-def mesh_plane_body(radius: float | None, reach: float, above: bool, whole: bool, sizing: Sizing) -> Mesh:
+def _half_section(
+    radius: float | None, reach: float, finest: float, contact_angle: float = CONTACT_ANGLE
+) -> tuple[list[Edge], float]:
+    depth = depth_of(radius, reach)
+    return outer_side(radius, reach, depth, finest, contact_angle), depth
+
+
+def mesh_plane_body(
+    radius: float | None, reach: float, above: bool, whole: bool, sizing: Sizing, contact_angle: float = CONTACT_ANGLE
+) -> Mesh:
     """Held at its base; x >= 0, with the boundary `x_plane`, unless `whole`."""
-    side, depth = _half_section(radius, reach, 10 * sizing.smallest)
-    half = _flipped(closed(side, ("held", (0, -depth)), last="x_plane"), (1, -1 if above else 1))
-    return mesh_section({"right": half, "left": _flipped(half, (-1, 1))} if whole else half, sizing)
+    side, depth = _half_section(radius, reach, 10 * sizing.smallest, contact_angle)
+    half = flipped(closed(side, ("held", (0, -depth)), last="x_plane"), (1, -1 if above else 1))
+    return mesh_section({"right": half, "left": flipped(half, (-1, 1))} if whole else half, sizing)
 
 
 def mesh_cylinder(
@@ -69,7 +99,7 @@ def mesh_cylinder(
     corners = [] if two_sided else [("held", (0, -depth))]
     section = closed([*left, *right], *corners, last="held" if two_sided else "x_plane" if above else "y_plane")
     if above:
-        return mesh_prism(_flipped(section, (1, -1)), 1, (0, reach), sizing, stretch, "y_plane")
+        return mesh_prism(flipped(section, (1, -1)), 1, (0, reach), sizing, stretch, "y_plane")
     return mesh_prism(section, 0, (-reach if whole else 0, reach), sizing, stretch, "free" if whole else "x_plane")
 
 

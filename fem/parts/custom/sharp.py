@@ -8,11 +8,10 @@ import numpy as np
 from fem.elements import FacetSamples
 from fem.parts.custom.pieces import Piece
 from fem.parts.custom.setting_up import Setup
-from meshes.mesh import Floats, Indices
+from meshes.mesh import RIDGES, Floats, Indices
 from meshes.skin import keys_of
 
 _STRAIGHT = {2: np.radians(2), 3: np.radians(8)}  # a kink that the normals of curved facets may make up
-_RIDGES = {2: [[0], [1]], 3: [[0, 1, 3], [1, 2, 4], [2, 0, 5]]}  # of a facet, by their nodes
 _MIDDLES = {2: np.array([[0.0], [1.0]]), 3: np.array([[0.5, 0], [0.5, 0.5], [0, 0.5]])}
 _SQUARE_TO = 0.999  # the cosine between a normal and the axis that it is held along
 
@@ -57,7 +56,7 @@ def _ridges(setup: Setup, piece: Piece) -> Iterator[Sharp]:
     dimension, points, numbers = piece.mesh.dimension, piece.mesh.points, sorted(piece.outer)
     facets = piece.facets(numbers)
     owners = np.repeat(numbers, [len(piece.faces[number]) for number in numbers])
-    ridges = facets[:, _RIDGES[dimension]].reshape(len(facets) * dimension, -1)
+    ridges = facets[:, RIDGES[dimension]].reshape(len(facets) * dimension, -1)
     keys = keys_of(ridges[:, : dimension - 1])
     order = np.argsort(keys, kind="stable")
     pairs = np.column_stack([order[:-1], order[1:]])[np.diff(keys[order]) == 0]

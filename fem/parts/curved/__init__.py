@@ -1,0 +1,1 @@
+"""Any two curved bodies, pressed together along their common normal."""

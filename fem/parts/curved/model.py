@@ -1,0 +1,186 @@
+"""The meshes, the supports and the contact of two curved bodies.
+
+The expected patch only sizes the mesh; the patch and the pressure come from the solve.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+
+from fem.body import Body, Support
+from fem.contact import Carriage, ContactProblem, Face, Interface
+from fem.material import Material, State
+from fem.parts.wheel import line_zones, point_zones, stretch_for
+from meshes.layers import coated
+from meshes.mesh import Floats, Mesh
+from meshes.parts.curved import Shape, mesh_curved_body
+from meshes.sizing import Sizing, Zone
+
+NAMES = "first body", "second body"
+# By the dimension of the mesh: how far a body extends, in its smallest radius, and at most in semi-axes of the patch
+_EXTENT_IN_RADII = {2: 20, 3: 4}
+_EXTENT_IN_PATCHES = {2: 4000, 3: 500}
+_BELOW_A_COATING = 30  # thicknesses of it: the least extent of a flat base
+_FACE = 2.0  # semi-axes of the expected patch: the part of each face that may touch
+_FACE_OF_A_RADIUS = 0.93  # and no more than this of its radius, beyond which it turns away from the other
+_SEARCH = 1.2  # the first search for contact reaches this far beyond the expected patch
+_RAY_STEPS = 8  # of Newton's method for the gap
+_GLANCING = 0.2  # the least cosine between a ray and a face's normal; a ray that misses the face then runs far out
+
+_AT_THE_EDGE = 70  # elements to a semi-axis at its end, where the pressure need not fall as Hertz's does
+_EDGE_OF_A_THIN_COATING = 12  # and at least so many to a coating's thickness there
+_EDGE_DOUBT = 0.02  # of a semi-axis: by how much a pilot may miss the edge
+_ALONG_A_THIN_COATING = 2  # elements to its thickness, under the patch
+_LAYERS = {2: 4, 3: 2}  # at least, through a coating
+_PLASTIC_FACE, _PLASTIC_ZONE = 14, 6  # elements to a semi-axis; their bubbles make up for the wider spacing
+_PLASTIC_GROWTH = 0.45
+
+
+@dataclass(frozen=True)
+class Coating:
+    thickness: float
+    material: Material
+
+
+@dataclass(frozen=True)
+class CurvedPair:
+    """The first body is above the second, which may have a coating. A rigid body has no material.
+
+    `force` is per unit length in a line contact. In space the `patch` must be longer along y than along x.
+    With `held_close`, each body is fixed on its base, which lies no deeper than the smallest radius of the two.
+    """
+
+    force: float
+    state: State
+    shapes: tuple[Shape, Shape]
+    materials: tuple[Material | None, Material | None]
+    patch: tuple[float, ...]
+    coating: Coating | None = None
+    held_close: bool = False
+
+    @property
+    def dimension(self) -> int:
+        return len(self.patch) + 1
+
+    @property
+    def stretch(self) -> Floats:
+        return stretch_for(self.patch)
+
+    @property
+    def can_yield(self) -> bool:
+        return any(material and math.isfinite(material.yield_stress) for material in self.materials)
+
+    @cached_property
+    def datum(self) -> Shape:
+        """The flattest surface between the two faces. The gap and the pressure lie along its normal."""
+        upper, lower = self.shapes[0].upside_down.curvatures, self.shapes[1].curvatures
+        return Shape(tuple(map(float, np.clip(0, upper, lower))))
+
+    def gap(self, points: Floats) -> Floats:
+        """Between the two faces, along the datum's normal through each point."""
+        normals = self.datum.normals(points)
+        feet = points - self.datum.unwrapped(points)[:, -1:] * normals
+        return _distance(self.shapes[0].upside_down, feet, normals) - _distance(self.shapes[1], feet, normals)
+
+    def reach(self, number: int) -> float:
+        """How far a body extends from the contact."""
+        sizes = [[abs(radius) for radius in shape.radii if radius] for shape in self.shapes]
+        far = _EXTENT_IN_PATCHES[self.dimension] * max(self.patch)
+        if self.held_close:
+            return min(far, *sizes[0], *sizes[1])
+        if self.coating and number == 1:
+            far = max(far, _BELOW_A_COATING * self.coating.thickness)
+        return min(far, _EXTENT_IN_RADII[self.dimension] * min(sizes[number], default=math.inf))
+
+
+def _distance(face: Shape, starts: Floats, directions: Floats) -> Floats:
+    """Along each ray to a face."""
+    distances = np.zeros(len(starts))
+    for _ in range(_RAY_STEPS):
+        points = starts + distances[:, None] * directions
+        cosines = (face.normals(points) * directions).sum(axis=1)
+        distances -= face.unwrapped(points)[:, -1] / np.maximum(cosines, _GLANCING)
+    return distances
+
+
+def curved_problem(pair: CurvedPair, scale: float) -> ContactProblem:
+    """A half of the section, or in space a quarter of the bodies."""
+    is_meshed = [pair.materials[0] is not None, pair.materials[1] is not None or pair.coating is not None]
+    bodies = [_body(pair, number, scale) for number in (0, 1) if is_meshed[number]]
+    carrier, sign = (1, 1) if is_meshed[1] else (0, -1)
+    mirrors = list(range(pair.dimension - 1))
+    ends = np.pad(np.diag(np.minimum(_SEARCH * np.array(pair.patch), face_limits(pair))), ((0, 0), (0, 1)))
+    interface = Interface(
+        Face(NAMES[carrier], "contact"),
+        Face(NAMES[1 - carrier], "contact"),
+        chart=lambda points: pair.datum.unwrapped(points)[:, :-1],
+        normal=lambda points: sign * pair.datum.normals(points),
+        gap=pair.gap,
+        search_gap=float(pair.gap(_on_the_datum(pair.datum, ends)).max()),
+        mirrors=mirrors,
+    )
+    share = 1 if pair.state == "axisymmetric" else 0.5 ** len(mirrors)
+    return ContactProblem(bodies, [interface], [Carriage(NAMES[0], tuple(-np.eye(pair.dimension)[-1]), share * pair.force)])
+
+
+def _on_the_datum(datum: Shape, points: Floats) -> Floats:
+    """Straight above or below these."""
+    upward = np.broadcast_to(np.eye(points.shape[1])[-1], points.shape)
+    return points + _distance(datum, points, upward)[:, None] * upward
+
+
+def face_limits(pair: CurvedPair) -> Floats:
+    """How far from the axis of the load the faces may touch, along x and y."""
+    sharpest = np.abs([shape.curvatures for shape in pair.shapes]).max(axis=0)
+    return 1 / np.maximum(1 / (_FACE * np.array(pair.patch)), sharpest / _FACE_OF_A_RADIUS)
+
+
+def _body(pair: CurvedPair, number: int, scale: float) -> Body:
+    coating, material = pair.coating if number else None, pair.materials[number]
+    shape, reach = pair.shapes[number].sunk(coating.thickness if coating else 0), pair.reach(number)
+    if pair.dimension == 2:
+        size = min([2 * reach, *(radius for radius in shape.radii if radius and radius > 0)])
+        sizing = Sizing(0.3 * size, _zones(pair), per_turn=20 * (shape.curvatures[0] < 0)).scaled(scale)
+    else:
+        sizing = Sizing(2 * reach, _zones(pair), per_turn=8).scaled(scale)
+    mesh = mesh_curved_body(shape, reach, number == 0, sizing, float(pair.stretch[1]))
+    axes = None if pair.held_close else [pair.dimension - 1]
+    supports = [Support("held", axes) if material else Support("interface")]
+    supports += [Support(f"{'xy'[axis]}_plane", [axis]) for axis in range(pair.dimension - 1)]
+    materials = {"base": material} if material else {}
+    if coating:
+        mesh = _with_coating(mesh, shape, coating.thickness, sizing, scale, bare=material is None)
+        materials["coating"] = coating.material
+    for axis, limit in enumerate(face_limits(pair)):
+        mesh = mesh.narrowed("contact", axis, 0, limit)
+    made_of = materials if coating else materials["base"]
+    return Body(NAMES[number], mesh, made_of, pair.state, supports, mean_dilatation=True)
+
+
+def _zones(pair: CurvedPair) -> list[Zone]:
+    if pair.dimension == 3:
+        return point_zones(pair.patch)
+    (size,), thickness = pair.patch, pair.coating.thickness if pair.coating else math.inf
+    if not pair.coating and not pair.can_yield:
+        return line_zones(size)
+    at_the_edge = min(size / _AT_THE_EDGE, thickness / _EDGE_OF_A_THIN_COATING)
+    edge = Zone(((1 - _EDGE_DOUBT) * size, 0), at_the_edge, growth=0.3, end=((1 + _EDGE_DOUBT) * size, 0))
+    if pair.coating:
+        along = Zone((0, 0), min(thickness, size) / _ALONG_A_THIN_COATING, end=(size, 0))
+        return [*line_zones(size), edge, along]
+    face = Zone((0, 0), size / _PLASTIC_FACE, growth=_PLASTIC_GROWTH, end=(size, 0))
+    return [face, edge, Zone((0, 0), size / _PLASTIC_ZONE, 1.6 * size, _PLASTIC_GROWTH)]
+
+
+def _with_coating(base: Mesh, shape: Shape, thickness: float, sizing: Sizing, scale: float, bare: bool) -> Mesh:
+    """Each layer is as thick as the finest element that the zones ask for at its depth."""
+    depths = np.r_[0, np.geomspace(min(sizing.smallest, thickness) / 10, thickness, 200)]
+    sizes = [zone.size + zone.growth * np.maximum(depths - zone.radius * (not zone.flat), 0) for zone in sizing.zones]
+    thickest = scale * thickness / _LAYERS[base.dimension]
+    counts = cumulative_trapezoid(1 / np.minimum(np.min(sizes, axis=0), thickest), depths, initial=0)
+    levels = thickness - np.interp(np.linspace(counts[-1], 0, math.ceil(counts[-1] - 1e-6) + 1), counts, depths)
+    mesh = coated(base, "contact", shape.normals, levels, bare)
+    return replace(mesh, points=mesh.points - thickness * np.eye(mesh.dimension)[-1])

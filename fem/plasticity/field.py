@@ -1,0 +1,40 @@
+"""A body after it has yielded."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem.elements import CellSamples, hat_functions, quadrature, reference_nodes
+from fem.plasticity.forms import QUADRATURE_ORDER
+from fem.stress import Deformed
+from meshes.mesh import Floats, Indices
+
+
+@dataclass(frozen=True, eq=False)
+class Yielded(Deformed):
+    """Its stress does not follow from its displacement, so it is kept at the `points` (cell, point, axis) of a rule.
+
+    `plastic_strain` is the equivalent one that has accumulated there.
+    """
+
+    points: Floats
+    stress: Floats
+    plastic_strain: Floats
+
+    def nodal_plastic_strain(self) -> Floats:
+        """The mean over the cells at each node: for pictures and files."""
+        nodes = self.body.mesh.cells.ravel()
+        means = np.bincount(nodes, _at_nodes(self.plastic_strain).ravel()) / np.bincount(nodes)
+        return np.maximum(means, 0)
+
+    def _stress(self, samples: CellSamples, cells: Indices | slice = slice(None)) -> Floats:
+        at_nodes = _at_nodes(self.stress[cells])
+        return (samples.values @ at_nodes.reshape(*at_nodes.shape[:2], 9)).reshape(len(at_nodes), -1, 3, 3)
+
+
+def _at_nodes(values: Floats) -> Floats:
+    """(cell, node, ...) of the linear field that fits values (cell, point, ...) best."""
+    local, weights = quadrature(2, QUADRATURE_ORDER)
+    roots = np.sqrt(weights)
+    fitting = hat_functions(reference_nodes(2)) @ np.linalg.pinv(hat_functions(local) * roots[:, None]) * roots
+    return np.einsum("np,cp...->cn...", fitting, values)

@@ -1,0 +1,62 @@
+"""The weak forms of a body that yields, and the element that keeps them from locking.
+
+Plastic flow keeps the volume, and six-node triangles cannot do that at every point. So the displacement gains a bubble,
+and only the linear part of each cell's dilatation counts: the stable element of Crouzeix and Raviart.
+
+Beside `axisymmetric`, a form reads from `w` the `projection` onto that linear part, and what `tangent` needs.
+"""
+
+from typing import Any
+
+import numpy as np
+from skfem import BilinearForm, ElementTriP2, LinearForm
+from skfem.helpers import ddot, eye, trace
+
+from fem.forms import circumference, once_for_each_function, strain
+from fem.plasticity.von_mises import tangent
+from meshes.mesh import Floats
+
+QUADRATURE_ORDER = 4  # exact for the square of the bubble's gradient
+
+
+class BubbledTriangle(ElementTriP2):
+    """The quadratic shape functions as they are, so that loads and contact need no change, and a cubic bubble."""
+
+    interior_dofs = 1
+    maxdeg = 3
+    dofnames = (*ElementTriP2.dofnames, "NA")
+    doflocs = np.vstack([ElementTriP2.doflocs, [np.nan, np.nan]])
+
+    def lbasis(self, X: Floats, i: int) -> tuple[Floats, Floats]:
+        if i < len(ElementTriP2.doflocs):
+            return super().lbasis(X, i)
+        x, y = X
+        return x * y * (1 - x - y), np.array([y * (1 - 2 * x - y), x * (1 - x - 2 * y)])
+
+
+@once_for_each_function
+def projected_strain(u: Any, w: Any) -> Floats:
+    """ε(u) as a 3 x 3 tensor, with only the linear part of its trace."""
+    given = strain(u, w)
+    tensor = np.zeros((3, 3, *given.shape[2:]))
+    tensor[: len(given), : len(given)] = given
+    dilatation = trace(tensor)
+    return tensor + eye(np.einsum("cpq,cq->cp", w.projection, dilatation) - dilatation, 3) / 3
+
+
+@once_for_each_function
+def stress_change(u: Any, w: Any) -> Floats:
+    """C : ε(u), times the circumference."""
+    return tangent(projected_strain(u, w), w) * circumference(w)
+
+
+@BilinearForm
+def tangent_stiffness(u: Any, v: Any, w: Any) -> Floats:
+    """∫ (C : ε(u)) : ε(v), with the consistent tangent C."""
+    return ddot(stress_change(u, w), projected_strain(v, w))
+
+
+@LinearForm
+def inner_force(v: Any, w: Any) -> Floats:
+    """∫ σ : ε(v), for a given `stress`."""
+    return ddot(w.stress, projected_strain(v, w)) * circumference(w)

@@ -1,0 +1,190 @@
+"""Loads and unloads bodies that yield, step by step. Each step of Newton's method is one linear contact problem."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.optimize import brentq
+
+from fem.body import Elasticity
+from fem.contact import ContactProblem, ContactSolution, ContactSolver
+from fem.errors import CollapseError, SizeLimitError, SolveError
+from fem.plasticity.von_mises import Response, tangent
+from fem.plasticity.yielding import Linearised, Yielding, can_yield
+from fem.stress import Deformed
+from meshes.mesh import Floats
+
+_TOLERANCE = 1e-3  # of the yield stress, at the worst point; the loads and displacements are then far closer
+_ITERATIONS = 25  # a step that needs more is halved
+_OVERSHOOT = 0.3  # of the energy's slope at the start: where it rises faster at the end, the step is shortened
+_RUNAWAY = 300.0  # times the largest strain so far: no step short of collapse gives that
+_YIELD_STRAIN = 0.003  # about that of any metal; it stands for the strain so far in the first step
+_SHORTEST_STEP = 1e-3  # of the load that is reached
+_FLOWING = 10.0  # times the strain for each unit of load that the path began with: the mark of collapse
+
+Responses = dict[str, Response]
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    """Equilibrium under a `share` of the loads. `contact` is None if there is none."""
+
+    share: float
+    bodies: list[Deformed]
+    contact: ContactSolution | None
+
+
+class LoadPath:
+    """All loads, and any overlap of the bodies, grow and fall together. `stages` are those passed so far."""
+
+    def __init__(self, problem: ContactProblem) -> None:
+        self.problem, self.stages = problem, list[Stage]()
+        self._yielding = {body.name: Yielding(body) for body in problem.bodies if can_yield(body)}
+        self._elastic = {body.name: Elasticity(body) for body in problem.bodies if not can_yield(body)}
+        self._contact: ContactSolver | None = None
+        self._slid: Floats | float = 0.0
+        self._reached = [(0.0, {name: body.history.strain for name, body in self._yielding.items()})]
+
+    @property
+    def share(self) -> float:
+        return self._reached[-1][0]
+
+    def load(self, steps: int) -> Stage:
+        """To the whole load, in this many steps. Without contact they start at first yield, which is known then."""
+        at_rest = self._responses(self._reached[0][1])
+        overload = max(one.overload.max() for one in self._responses(self._solve_linear(at_rest, 1.0)[1]).values())
+        if overload <= 1:
+            return self.go_to(1.0)
+        if self.problem.interfaces:  # a patch widens with about the root of the force
+            shares = np.linspace(0, 1, steps + 1)[1:] ** 2
+        else:
+            shares = np.linspace(1 / overload, 1, steps + 1)
+        for share in shares:
+            self.go_to(float(share))
+        return self.stages[-1]
+
+    def go_to(self, share: float) -> Stage:
+        """In one step if Newton's method allows. Raises CollapseError if the bodies cannot carry that much."""
+        step = share - self.share
+        while self.share != share:
+            target = share if abs(share - self.share) <= 1.001 * abs(step) else self.share + step
+            if not self._step_to(target):
+                step = (target - self.share) / 2
+                if abs(step) < _SHORTEST_STEP * self.share or abs(step) < _SHORTEST_STEP**3:
+                    raise self._failure(share)
+        return self.stages[-1]
+
+    def _failure(self, wanted: float) -> SolveError:
+        def rate(first: int) -> float:
+            (start, before), (end, after) = self._reached[first], self._reached[first + 1]
+            return _strain_size({name: after[name] - before[name] for name in after}) / abs(end - start)
+
+        if wanted > self.share > 0 and rate(-2) > _FLOWING * rate(0):
+            return CollapseError(self.share)
+        return SolveError(f"no plastic equilibrium was found beyond {100 * self.share:.3g} % of the load")
+
+    def _step_to(self, share: float) -> bool:
+        responses = self._responses(self._predicted(share))
+        runaway = _RUNAWAY * max(_strain_size(self._reached[-1][1]), _YIELD_STRAIN)
+        for _ in range(_ITERATIONS):
+            try:
+                stage, strains = self._solve_linear(responses, share)
+            except SizeLimitError:
+                raise
+            except SolveError:
+                return False
+            line = _Line(self._yielding, responses, strains)
+            if line.misfit < _TOLERANCE:
+                self._keep(stage, line.end)
+                return True
+            responses = line.lowest()
+            if _strain_size({name: response.strain for name, response in responses.items()}) > runaway:
+                return False
+        return False
+
+    def _predicted(self, share: float) -> dict[str, Floats]:
+        """The strains go on as in the last step. Where the load turns back, the bodies start elastic."""
+        last, strains = self._reached[-1]
+        before, earlier = self._reached[-2] if len(self._reached) > 1 else (last, strains)
+        ahead = max((share - last) / (last - before), 0) if last != before else 0
+        return {name: strain + ahead * (strain - earlier[name]) for name, strain in strains.items()}
+
+    def _responses(self, strains: dict[str, Floats]) -> Responses:
+        return {name: body.respond(strains[name]) for name, body in self._yielding.items()}
+
+    def _solve_linear(self, responses: Responses, share: float) -> tuple[Stage, dict[str, Floats]]:
+        bodies = self.problem.bodies
+        linear = {name: body.linearised(responses[name]) for name, body in self._yielding.items()}
+        parts = [
+            linear.get(body.name) or Linearised(self._elastic[body.name], np.zeros(body.unknowns), np.empty(0))
+            for body in bodies
+        ]
+        if self.problem.interfaces:
+            contact = self._solve_contact(parts, share)
+            fields = contact.bodies
+        else:
+            contact, fields = None, [_under_loads(part, share) for part in parts]
+        moved = {field.body.name: field.displacement for field in fields}
+        strains = {name: body.strain(linear[name], moved[name]) for name, body in self._yielding.items()}
+        return Stage(share, fields, contact), strains
+
+    def _solve_contact(self, parts: Sequence[Linearised], share: float) -> ContactSolution:
+        elastic = [part.elasticity for part in parts]
+        self._contact = self._contact or ContactSolver(self.problem, elastic)
+        self._contact.relinearise(elastic, [part.inner_forces for part in parts], self._slid)
+        self._contact.ease_overlap(share)
+        return self._contact.solve(share=share)
+
+    def _keep(self, stage: Stage, responses: Responses) -> None:
+        fields = {field.body.name: field for field in stage.bodies}
+        for name, body in self._yielding.items():
+            body.history = responses[name].history
+            fields[name] = body.field(fields[name].displacement, responses[name])
+        bodies = list(fields.values())
+        self.stages.append(Stage(stage.share, bodies, stage.contact and replace(stage.contact, bodies=bodies)))
+        self._reached.append((stage.share, {name: response.strain for name, response in responses.items()}))
+        self._slid = self._contact.slid if self._contact else 0.0
+
+
+def _strain_size(strains: dict[str, Floats]) -> float:
+    return max(float(np.abs(strain).max()) for strain in strains.values())
+
+
+def _under_loads(part: Linearised, share: float) -> Deformed:
+    body = part.elasticity.body
+    forces = part.inner_forces.reshape(-1, 2) + (0 if body.load is None else share * body.load)
+    return Deformed(body, part.elasticity.under(forces))
+
+
+class _Line:
+    """From the strains of one iteration to those that solve its linear problem.
+
+    The linearised stress at the end is in equilibrium. So its distance from the true stress is the `misfit`, and the
+    work of that difference is the slope of the energy along the line.
+    """
+
+    def __init__(self, bodies: dict[str, Yielding], start: Responses, end: dict[str, Floats]) -> None:
+        self._bodies, self._start = bodies, start
+        self._changes = {name: end[name] - start[name].strain for name in bodies}
+        self._balanced = {name: at.stress + tangent(self._changes[name], at) for name, at in start.items()}
+        self.end = self._at(1.0)
+        misfits = (body.in_yield_stresses(self.end[name].stress - self._balanced[name]) for name, body in bodies.items())
+        self.misfit = max(misfits)
+
+    def _at(self, length: float) -> Responses:
+        return {
+            name: body.respond(self._start[name].strain + length * self._changes[name])
+            for name, body in self._bodies.items()
+        }
+
+    def _slope(self, at: Responses) -> float:
+        return sum(
+            body.work(at[name].stress - self._balanced[name], self._changes[name]) for name, body in self._bodies.items()
+        )
+
+    def lowest(self) -> Responses:
+        """Near the least energy, which is convex along the line."""
+        falling = -self._slope(self._start)
+        if falling <= 0 or self._slope(self.end) <= _OVERSHOOT * falling:
+            return self.end
+        return self._at(brentq(lambda length: self._slope(self._at(length)), 0, 1, xtol=1e-12, rtol=0.1))

@@ -1,0 +1,88 @@
+"""The material at a point: one step of backward Euler by radial return, and its consistent tangent.
+
+The method is that of Simo and Taylor. Tensors are (3, 3, cell, point), as scikit-fem has them.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from skfem.helpers import ddot, eye, trace
+
+from meshes.mesh import Floats
+
+_ON_THE_SURFACE = 1e-9  # of the yield stress: a point that has just been returned counts as elastic
+_LEAST_TANGENT = 1e-8  # of the shear modulus, along the flow; it keeps the matrix definite, and changes no solution
+
+
+def deviator(tensor: Floats) -> Floats:
+    return tensor - eye(trace(tensor) / 3, 3)
+
+
+@dataclass(frozen=True, eq=False)
+class Constants:
+    """Each is a column, with one row for each cell."""
+
+    bulk: Floats
+    shear: Floats
+    yield_stress: Floats
+    hardening: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """The plastic strain, and the equivalent plastic strain that has accumulated."""
+
+    strain: Floats
+    accumulated: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """The material at one strain. `flow` is the unit deviator along which it yields.
+
+    The tangent has the shear modulus `across` that, and `along` it. `overload` is the trial stress over the strength.
+    """
+
+    strain: Floats
+    stress: Floats
+    history: History
+    flow: Floats
+    bulk: Floats
+    across: Floats
+    along: Floats
+    overload: Floats
+
+    @property
+    def is_elastic(self) -> bool:
+        return bool(self.overload.max() <= 1 + _ON_THE_SURFACE)
+
+
+def tangent(strain: Floats, at: Any) -> Floats:
+    """C : ε, with the consistent tangent C. `at` is a `Response`, or a form's `w` with the same names."""
+    of_volume = eye((at.bulk - 2 * at.across / 3) * trace(strain), 3)
+    of_flow = 2 * (at.along - at.across) * ddot(at.flow, strain) * at.flow
+    return of_volume + 2 * at.across * strain + of_flow
+
+
+def respond(material: Constants, before: History, strain: Floats) -> Response:
+    """To a total strain, reached in one step from the history `before`."""
+    shear, hardening = material.shear, material.hardening
+    trial = 2 * shear * (deviator(strain) - before.strain)
+    size = np.maximum(np.sqrt(ddot(trial, trial)), np.finfo(float).tiny)
+    equivalent = np.sqrt(1.5) * size
+    strength = material.yield_stress + hardening * before.accumulated
+    yields = equivalent > (1 + _ON_THE_SURFACE) * strength
+    step = np.where(yields, equivalent - strength, 0) / (3 * shear + hardening)
+    flow = trial / size
+    kept = 1 - 3 * shear * step / equivalent
+    return Response(
+        strain=strain,
+        stress=kept * trial + eye(material.bulk * trace(strain), 3),
+        history=History(before.strain + np.sqrt(1.5) * step * flow, before.accumulated + step),
+        flow=flow,
+        bulk=material.bulk,
+        across=kept * shear,
+        along=shear * np.where(yields, np.maximum(hardening / (3 * shear + hardening), _LEAST_TANGENT), 1),
+        overload=equivalent / strength,
+    )

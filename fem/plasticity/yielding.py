@@ -1,0 +1,113 @@
+"""One body that can yield: its history, and the linear problem that stands for it in a step of Newton's method."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from skfem import ElementVector
+from skfem.assembly.form.form import FormExtraParams
+from skfem.helpers import ddot
+
+from fem.body import Body, Elasticity
+from fem.elements import hat_functions
+from fem.forms import circumference
+from fem.material import Material
+from fem.plasticity import forms
+from fem.plasticity.field import Yielded
+from fem.plasticity.von_mises import Constants, History, Response, respond, tangent
+from fem.space import space_of
+from meshes.mesh import Floats
+
+_NODAL, _BUBBLE = slice(12), slice(12, None)  # of a cell's unknowns
+
+
+def can_yield(body: Body) -> bool:
+    return bool(np.isfinite(body.by_cell(lambda material: [material.yield_stress])).any())
+
+
+def _constants(material: Material) -> list[float]:
+    first, shear = material.lame("solid")
+    return [first + 2 * shear / 3, shear, material.yield_stress, material.hardening_modulus]
+
+
+@dataclass(frozen=True, eq=False)
+class Linearised:
+    """K u = loads + `inner_forces`, for the nodes alone. A cell's bubble is `bubbles` times (its nodal unknowns, 1)."""
+
+    elasticity: Elasticity
+    inner_forces: Floats
+    bubbles: Floats
+
+
+class Yielding:
+    """`history` is that at the start of the present load step."""
+
+    def __init__(self, body: Body) -> None:
+        if body.state not in ("plane_strain", "axisymmetric"):
+            raise ValueError("plasticity needs plane strain or axisymmetry")
+        self.body = body
+        self._basis = space_of(body.mesh).basis_of(ElementVector(forms.BubbledTriangle()), forms.QUADRATURE_ORDER)
+        self._material = Constants(*body.by_cell(_constants).T[..., None])
+        self._unknowns = (2 * body.mesh.cells[..., None] + np.arange(2)).reshape(len(body.mesh.cells), -1)
+        w = FormExtraParams(x=self._basis.global_coordinates(), axisymmetric=body.state == "axisymmetric")
+        self._volumes = np.asarray(self._basis.dx * circumference(w))
+        self._given = {"axisymmetric": w.axisymmetric, "projection": self._onto_linear_fields()}
+        w.update(self._given)
+        self._unit_strains = np.array([forms.projected_strain(function, w) for (function,) in self._basis.basis])
+        self.history = History(np.zeros(self._unit_strains.shape[1:]), np.zeros(self._volumes.shape))
+
+    def _onto_linear_fields(self) -> Floats:
+        """(cell, point, point): the projection in each cell, with its points weighted by their volumes."""
+        hats = hat_functions(self._basis.X.T)
+        weighted = hats.T * self._volumes[:, None]
+        return hats @ np.linalg.solve(weighted @ hats, weighted)
+
+    def respond(self, strain: Floats) -> Response:
+        return respond(self._material, self.history, strain)
+
+    def linearised(self, at: Response) -> Linearised:
+        if at.is_elastic:
+            matrices, elasticity = self._elastic
+        else:
+            matrices = self._cell_matrices(at)
+            elasticity = self._condensed(matrices)
+        missing = tangent(at.strain, at) - at.stress
+        forces = forms.inner_force.elemental(self._basis, stress=missing, **self._given).tolocal()
+        driving = np.concatenate([-matrices[:, _BUBBLE, _NODAL], forces[:, _BUBBLE, None]], axis=2)
+        bubbles = np.linalg.solve(matrices[:, _BUBBLE, _BUBBLE], driving)
+        nodal = forces[:, _NODAL] - (matrices[:, _NODAL, _BUBBLE] @ bubbles[..., -1:])[..., 0]
+        return Linearised(elasticity, np.bincount(self._unknowns.ravel(), nodal.ravel()), bubbles)
+
+    @cached_property
+    def _elastic(self) -> tuple[Floats, Elasticity]:
+        matrices = self._cell_matrices(self.respond(self.history.strain))
+        return matrices, self._condensed(matrices)
+
+    def _cell_matrices(self, at: Response) -> Floats:
+        moduli = {"flow": at.flow, "bulk": at.bulk, "across": at.across, "along": at.along}
+        return forms.tangent_stiffness.elemental(self._basis, **moduli, **self._given).tolocal()
+
+    def _condensed(self, matrices: Floats) -> Elasticity:
+        bubbles = np.linalg.solve(matrices[:, _BUBBLE, _BUBBLE], matrices[:, _BUBBLE, _NODAL])
+        nodal = matrices[:, _NODAL, _NODAL] - matrices[:, _NODAL, _BUBBLE] @ bubbles
+        rows, columns = np.broadcast_arrays(self._unknowns[:, :, None], self._unknowns[:, None, :])
+        return Elasticity(self.body, sparse.csr_array((nodal.ravel(), (rows.ravel(), columns.ravel()))))
+
+    def strain(self, solved: Linearised, displacement: Floats) -> Floats:
+        """From the nodal displacements that solve a linear problem."""
+        nodal = displacement.ravel()[self._unknowns]
+        bubble = (solved.bubbles[..., :-1] @ nodal[..., None])[..., 0] + solved.bubbles[..., -1]
+        return np.einsum("fijcp,cf->ijcp", self._unit_strains, np.hstack([nodal, bubble]))
+
+    def work(self, stress: Floats, strain: Floats) -> float:
+        """∫ σ : ε."""
+        return float(np.sum(ddot(stress, strain) * self._volumes))
+
+    def in_yield_stresses(self, stress: Floats) -> float:
+        """The largest size of a stress, over the yield stress at its place."""
+        return float((np.sqrt(ddot(stress, stress)) / self._material.yield_stress).max())
+
+    def field(self, displacement: Floats, at: Response) -> Yielded:
+        points = np.asarray(self._basis.global_coordinates()).transpose(1, 2, 0)
+        return Yielded(self.body, displacement, points, at.stress.transpose(2, 3, 0, 1), at.history.accumulated)
