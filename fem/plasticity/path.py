@@ -20,6 +20,7 @@ _OVERSHOOT = 0.3  # of the energy's slope at the start: where it rises faster at
 _RUNAWAY = 300.0  # times the largest strain so far: no step short of collapse gives that
 _YIELD_STRAIN = 0.003  # about that of any metal; it stands for the strain so far in the first step
 _SHORTEST_STEP = 1e-3  # of the load that is reached
+_LONGEST_RATIO = 2.0  # of a step to the last; beyond 1 + √2 the two-step rule is unstable
 _FLOWING = 10.0  # times the strain for each unit of load that the path began with: the mark of collapse
 
 Responses = dict[str, Response]
@@ -43,7 +44,7 @@ class LoadPath:
         self._elastic = {body.name: Elasticity(body) for body in problem.bodies if not can_yield(body)}
         self._contact: ContactSolver | None = None
         self._slid: Floats | float = 0.0
-        self._reached = [(0.0, {name: body.history.strain for name, body in self._yielding.items()})]
+        self._reached = [(0.0, {name: body.start.strain for name, body in self._yielding.items()})]
 
     @property
     def share(self) -> float:
@@ -55,11 +56,8 @@ class LoadPath:
         overload = max(one.overload.max() for one in self._responses(self._solve_linear(at_rest, 1.0)[1]).values())
         if overload <= 1:
             return self.go_to(1.0)
-        if self.problem.interfaces:  # a patch widens with about the root of the force
-            shares = np.linspace(0, 1, steps + 1)[1:] ** 2
-        else:
-            shares = np.linspace(1 / overload, 1, steps + 1)
-        for share in shares:
+        shares = np.linspace(0 if self.problem.interfaces else 1 / overload, 1, steps + 1)
+        for share in shares[shares > 0]:
             self.go_to(float(share))
         return self.stages[-1]
 
@@ -84,7 +82,11 @@ class LoadPath:
         return SolveError(f"no plastic equilibrium was found beyond {100 * self.share:.3g} % of the load")
 
     def _step_to(self, share: float) -> bool:
-        responses = self._responses(self._predicted(share))
+        ahead = self._step_ratio(share)
+        last, before = self._reached[-1][1], self._reached[-2:][0][1]
+        for body in self._yielding.values():
+            body.begin_step(ahead)
+        responses = self._responses({name: strain + ahead * (strain - before[name]) for name, strain in last.items()})
         runaway = _RUNAWAY * max(_strain_size(self._reached[-1][1]), _YIELD_STRAIN)
         for _ in range(_ITERATIONS):
             try:
@@ -102,12 +104,10 @@ class LoadPath:
                 return False
         return False
 
-    def _predicted(self, share: float) -> dict[str, Floats]:
-        """The strains go on as in the last step. Where the load turns back, the bodies start elastic."""
-        last, strains = self._reached[-1]
-        before, earlier = self._reached[-2] if len(self._reached) > 1 else (last, strains)
-        ahead = max((share - last) / (last - before), 0) if last != before else 0
-        return {name: strain + ahead * (strain - earlier[name]) for name, strain in strains.items()}
+    def _step_ratio(self, share: float) -> float:
+        """Of the coming step to the last, whose strains it goes on with. Zero where the load starts or turns back."""
+        last_step = self.share - self._reached[-2:][0][0]
+        return float(np.clip((share - self.share) / last_step, 0, _LONGEST_RATIO)) if last_step else 0.0
 
     def _responses(self, strains: dict[str, Floats]) -> Responses:
         return {name: body.respond(strains[name]) for name, body in self._yielding.items()}
@@ -138,7 +138,7 @@ class LoadPath:
     def _keep(self, stage: Stage, responses: Responses) -> None:
         fields = {field.body.name: field for field in stage.bodies}
         for name, body in self._yielding.items():
-            body.history = responses[name].history
+            body.end_step(responses[name])
             fields[name] = body.field(fields[name].displacement, responses[name])
         bodies = list(fields.values())
         self.stages.append(Stage(stage.share, bodies, stage.contact and replace(stage.contact, bodies=bodies)))

@@ -41,7 +41,7 @@ class Linearised:
 
 
 class Yielding:
-    """`history` is that at the start of the present load step."""
+    """`start` is the history from which the present load step returns to the yield surface."""
 
     def __init__(self, body: Body) -> None:
         if body.state not in ("plane_strain", "axisymmetric"):
@@ -55,7 +55,8 @@ class Yielding:
         self._given = {"axisymmetric": w.axisymmetric, "projection": self._onto_linear_fields()}
         w.update(self._given)
         self._unit_strains = np.array([forms.projected_strain(function, w) for (function,) in self._basis.basis])
-        self.history = History(np.zeros(self._unit_strains.shape[1:]), np.zeros(self._volumes.shape))
+        self.start = History(np.zeros(self._unit_strains.shape[1:]), np.zeros(self._volumes.shape))
+        self._earlier = self._last = self.start
 
     def _onto_linear_fields(self) -> Floats:
         """(cell, point, point): the projection in each cell, with its points weighted by their volumes."""
@@ -63,8 +64,23 @@ class Yielding:
         weighted = hats.T * self._volumes[:, None]
         return hats @ np.linalg.solve(weighted @ hats, weighted)
 
+    def begin_step(self, ratio: float) -> None:
+        """One that is `ratio` times as long as the last.
+
+        Backward differences of the second order (BDF2) are backward Euler from a history that has moved on a little.
+        Euler's rule alone needs four times the steps under a growing contact, where the flow keeps turning.
+        """
+        weight, last, earlier = ratio**2 / (1 + 2 * ratio), self._last, self._earlier
+        self.start = History(
+            last.strain + weight * (last.strain - earlier.strain),
+            last.accumulated + weight * (last.accumulated - earlier.accumulated),
+        )
+
+    def end_step(self, reached: Response) -> None:
+        self._earlier, self._last = self._last, reached.history
+
     def respond(self, strain: Floats) -> Response:
-        return respond(self._material, self.history, strain)
+        return respond(self._material, self.start, strain)
 
     def linearised(self, at: Response) -> Linearised:
         if at.is_elastic:
@@ -81,7 +97,7 @@ class Yielding:
 
     @cached_property
     def _elastic(self) -> tuple[Floats, Elasticity]:
-        matrices = self._cell_matrices(self.respond(self.history.strain))
+        matrices = self._cell_matrices(self.respond(self.start.strain))
         return matrices, self._condensed(matrices)
 
     def _cell_matrices(self, at: Response) -> Floats:

@@ -1,7 +1,8 @@
 """A body with two radii. The origin is the first point of contact, and the last axis is up."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,9 +10,10 @@ from meshes.mesh import Floats, Mesh
 from meshes.outline import closed
 from meshes.parts.wheel import depth_of, flipped, is_whole, mesh_plane_body, outer_side
 from meshes.section import mesh_prism, mesh_revolved
-from meshes.sizing import Sizing
+from meshes.sizing import Sizing, Zone
 
 _QUARTER_TURN = math.pi / 2
+_BULGE = 0.5  # of a zone's element size: how far the face may leave a straight zone
 _OFF_THE_AXIS = 0.8  # of the radius of revolution: the profile ends this far down, which leaves a ball 98 % of its width
 
 
@@ -54,6 +56,21 @@ class Shape:
             upward = normals[:, -1]
             normals = np.column_stack([upward * np.sin(angle), normals[:, :-1], upward * np.cos(angle)])
         return normals
+
+    def along_the_face(self, zone: Zone, above: bool) -> list[Zone]:
+        """A zone on the tangent plane, bent onto the face along the last of its axes."""
+        start = np.maximum(np.asarray(zone.centre, dtype=float), 0)
+        end, radius = start if zone.end is None else np.asarray(zone.end, dtype=float), self.radii[-1]
+        is_flat = zone.flat and abs(self.curvatures[0]) * zone.radius**2 / 2 < _BULGE * zone.size
+        if radius is None:
+            return [replace(zone, flat=is_flat)]
+        angles = np.arcsin(np.minimum(np.array([start[-2], end[-2]]) / abs(radius), 1))
+        pieces = math.ceil(np.ptp(angles) * math.sqrt(abs(radius) / (8 * _BULGE * zone.size))) or 1
+        angles = np.linspace(*angles, pieces + 1)
+        points = np.tile(start, (pieces + 1, 1))
+        points[:, -2] = abs(radius) * np.sin(angles)
+        points[:, -1] = (2 if above else -2) * radius * np.sin(angles / 2) ** 2
+        return [replace(zone, centre=first, end=last, flat=is_flat) for first, last in pairwise(points)]
 
 
 def mesh_curved_body(shape: Shape, reach: float, above: bool, sizing: Sizing, stretch: float = 1) -> Mesh:

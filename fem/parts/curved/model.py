@@ -17,7 +17,7 @@ from fem.parts.wheel import line_zones, point_zones, stretch_for
 from meshes.layers import coated
 from meshes.mesh import Floats, Mesh
 from meshes.parts.curved import Shape, mesh_curved_body
-from meshes.sizing import Sizing, Zone
+from meshes.sizing import Scatter, Sizing, Zone
 
 NAMES = "first body", "second body"
 # By the dimension of the mesh: how far a body extends, in its smallest radius, and at most in semi-axes of the patch
@@ -32,11 +32,13 @@ _GLANCING = 0.2  # the least cosine between a ray and a face's normal; a ray tha
 
 _AT_THE_EDGE = 70  # elements to a semi-axis at its end, where the pressure need not fall as Hertz's does
 _EDGE_OF_A_THIN_COATING = 12  # and at least so many to a coating's thickness there
-_EDGE_DOUBT = 0.02  # of a semi-axis: by how much a pilot may miss the edge
+_EDGE_DOUBT = 0.015  # of a semi-axis: by how much a pilot may miss the edge
+_AT_THE_RIM, _RIM_OF_A_THIN_COATING = 14, 4  # the same in space
 _ALONG_A_THIN_COATING = 2  # elements to its thickness, under the patch
 _LAYERS = {2: 4, 3: 2}  # at least, through a coating
-_PLASTIC_FACE, _PLASTIC_ZONE = 14, 6  # elements to a semi-axis; their bubbles make up for the wider spacing
-_PLASTIC_GROWTH = 0.45
+# Elements to a semi-axis. Their bubbles make up for the wider spacing, but the pressure ends almost in a step.
+_PLASTIC_FACE, _PLASTIC_ZONE, _PLASTIC_EDGE = 14, 4, 160
+_PLASTIC_GROWTH = 0.6
 
 
 @dataclass(frozen=True)
@@ -119,17 +121,17 @@ def curved_problem(pair: CurvedPair, scale: float) -> ContactProblem:
         chart=lambda points: pair.datum.unwrapped(points)[:, :-1],
         normal=lambda points: sign * pair.datum.normals(points),
         gap=pair.gap,
-        search_gap=float(pair.gap(_on_the_datum(pair.datum, ends)).max()),
+        search_gap=float(pair.gap(_onto(pair.datum, ends)).max()),
         mirrors=mirrors,
     )
     share = 1 if pair.state == "axisymmetric" else 0.5 ** len(mirrors)
     return ContactProblem(bodies, [interface], [Carriage(NAMES[0], tuple(-np.eye(pair.dimension)[-1]), share * pair.force)])
 
 
-def _on_the_datum(datum: Shape, points: Floats) -> Floats:
+def _onto(face: Shape, points: Floats) -> Floats:
     """Straight above or below these."""
     upward = np.broadcast_to(np.eye(points.shape[1])[-1], points.shape)
-    return points + _distance(datum, points, upward)[:, None] * upward
+    return points + _distance(face, points, upward)[:, None] * upward
 
 
 def face_limits(pair: CurvedPair) -> Floats:
@@ -141,11 +143,12 @@ def face_limits(pair: CurvedPair) -> Floats:
 def _body(pair: CurvedPair, number: int, scale: float) -> Body:
     coating, material = pair.coating if number else None, pair.materials[number]
     shape, reach = pair.shapes[number].sunk(coating.thickness if coating else 0), pair.reach(number)
+    zones = [piece for zone in _zones(pair) for piece in shape.along_the_face(zone, above=number == 0)]
     if pair.dimension == 2:
         size = min([2 * reach, *(radius for radius in shape.radii if radius and radius > 0)])
-        sizing = Sizing(0.3 * size, _zones(pair), per_turn=20 * (shape.curvatures[0] < 0)).scaled(scale)
+        sizing = Sizing(0.3 * size, zones, per_turn=20 * (shape.curvatures[0] < 0)).scaled(scale)
     else:
-        sizing = Sizing(2 * reach, _zones(pair), per_turn=8).scaled(scale)
+        sizing = Sizing(2 * reach, zones, per_turn=8, scatters=_rim(pair, number)).scaled(scale)
     mesh = mesh_curved_body(shape, reach, number == 0, sizing, float(pair.stretch[1]))
     axes = None if pair.held_close else [pair.dimension - 1]
     supports = [Support("held", axes) if material else Support("interface")]
@@ -162,17 +165,31 @@ def _body(pair: CurvedPair, number: int, scale: float) -> Body:
 
 def _zones(pair: CurvedPair) -> list[Zone]:
     if pair.dimension == 3:
-        return point_zones(pair.patch)
+        return [replace(zone, far=math.inf) for zone in point_zones(pair.patch)]  # the approach feels the far field
     (size,), thickness = pair.patch, pair.coating.thickness if pair.coating else math.inf
     if not pair.coating and not pair.can_yield:
         return line_zones(size)
-    at_the_edge = min(size / _AT_THE_EDGE, thickness / _EDGE_OF_A_THIN_COATING)
-    edge = Zone(((1 - _EDGE_DOUBT) * size, 0), at_the_edge, growth=0.3, end=((1 + _EDGE_DOUBT) * size, 0))
+    around_the_edge = {"centre": ((1 - _EDGE_DOUBT) * size, 0), "end": ((1 + _EDGE_DOUBT) * size, 0)}
     if pair.coating:
+        edge = Zone(size=min(size / _AT_THE_EDGE, thickness / _EDGE_OF_A_THIN_COATING), growth=0.3, **around_the_edge)
         along = Zone((0, 0), min(thickness, size) / _ALONG_A_THIN_COATING, end=(size, 0))
         return [*line_zones(size), edge, along]
-    face = Zone((0, 0), size / _PLASTIC_FACE, growth=_PLASTIC_GROWTH, end=(size, 0))
-    return [face, edge, Zone((0, 0), size / _PLASTIC_ZONE, 1.6 * size, _PLASTIC_GROWTH)]
+    return [
+        Zone((0, 0), size / _PLASTIC_FACE, growth=_PLASTIC_GROWTH, end=(size, 0)),
+        Zone(size=size / _PLASTIC_EDGE, growth=_PLASTIC_GROWTH, **around_the_edge),
+        Zone((0, 0), size / _PLASTIC_ZONE, 1.5 * size, _PLASTIC_GROWTH),
+    ]
+
+
+def _rim(pair: CurvedPair, number: int) -> list[Scatter]:
+    """Along the edge of a patch in space, where a coating changes the pressure within its own thickness."""
+    if not pair.coating:
+        return []
+    size = min(pair.patch[0] / _AT_THE_RIM, pair.coating.thickness / _RIM_OF_A_THIN_COATING)
+    angles = np.linspace(0, np.pi / 2, math.ceil(2 * pair.patch[1] / size))
+    flat = np.column_stack([np.cos(angles), np.sin(angles), 0 * angles]) * [*pair.patch, 0]
+    face = pair.shapes[1] if number else pair.shapes[0].upside_down
+    return [Scatter(_onto(face, flat), size, size, 0.5)]
 
 
 def _with_coating(base: Mesh, shape: Shape, thickness: float, sizing: Sizing, scale: float, bare: bool) -> Mesh:

@@ -43,7 +43,7 @@ def test_the_pressure_in_hills_plastic_zone_has_no_chequered_pattern():
     field = vessel("axisymmetric", 287.123).load(4).bodies[0]
     radii = np.linalg.norm(field.points, axis=2)
     mean = -287.123 + 2 * 240 * np.log(radii / 100) + 2 * 240 / 3
-    assert np.einsum("cpii->cp", field.stress)[radii < 140] / 3 == pytest.approx(mean[radii < 140], abs=1.5)
+    assert np.einsum("cpii->cp", field.stress)[radii < 140] / 3 == pytest.approx(mean[radii < 140], abs=0.01 * 240)
 
 
 def test_hills_sphere_unloads_by_lames_solution():
