@@ -23,16 +23,22 @@ _PENALTY = 8
 # Of the shortest edge. CalculiX expands a plane-stress element into a solid, which is in plane stress only if thin.
 _THIN = 0.1
 _LONGEST_NAME = 30
+_CLOSING = 0.01  # of the travel, in the first step of a plastic deck
+_INCREMENT = 0.01  # of the load; CalculiX steps by backward Euler, whose error is of the first order
+_LAST_STRAIN = 10.0  # of the table of hardening, beyond which CalculiX has none
 _STICKING = 0.1  # of the penalty: the stiffness against slip
 
 
-def write_deck(heading: str, bodies: Sequence[Body], contact: ContactSolution | None = None) -> str:
+def write_deck(
+    heading: str, bodies: Sequence[Body], contact: ContactSolution | None = None, plastic: bool = False
+) -> str:
     """With contact, a first step moves the supports as far as they moved in `contact`, only to close the gap.
 
-    The second step lets them go and applies the force, so CalculiX's answer owes nothing to ours.
+    The second step lets them go and applies the force, so CalculiX's answer owes nothing to ours. If the bodies are
+    `plastic`, the first step goes only a little way, and the second takes many increments.
     """
     problem = ContactProblem(bodies, []) if contact is None else _with_meshed_rigid_bodies(contact.problem)
-    deck = _Deck(problem)
+    deck, closed = _Deck(problem, plastic), _CLOSING if plastic else 1.0
     lines = ["*HEADING", "verifem: " + "".join(c if " " <= c <= "~" else "?" for c in heading)[:100]]
     for body in problem.bodies:
         lines += deck.body(body)
@@ -44,19 +50,20 @@ def write_deck(heading: str, bodies: Sequence[Body], contact: ContactSolution | 
                 continue
             (leader, axis, rate), *followers = deck.carried(carriage)
             lines += ["*EQUATION", *(f"2\n{n}, {i}, 1., {leader}, {axis}, {-r / rate:.12g}" for n, i, r in followers)]
-            moves.append((leader, axis, travel * rate, carriage.force / rate))
+            moves.append((leader, axis, closed * travel * rate, carriage.force / rate))
         closing = [f"{node}, {axis}, {axis}, {travel:.8e}" for node, axis, travel, _ in moves]
         if any(carriage.floats for carriage in problem.carriages):
-            closing += [*deck.anchors(contact), "*CLOAD", *deck.loads()]
+            closing += [*deck.anchors(contact, closed), "*CLOAD", *deck.loads(closed)]
         lines += ["*STEP", "*STATIC\n1., 1.", "*BOUNDARY", *deck.supports(), *closing, "*END STEP"]
     forces = [f"{node}, {axis}, {deck.thickness * force:.10e}" for node, axis, _, force in moves]
-    lines += ["*STEP", "*STATIC\n1., 1.", "*BOUNDARY, OP=NEW", *deck.supports(), "*CLOAD", *deck.loads(), *forces]
+    step = f"*STEP, INC=2000\n*STATIC\n{_INCREMENT}, 1., 1e-6, {_INCREMENT}" if plastic else "*STEP\n*STATIC\n1., 1."
+    lines += [step, "*BOUNDARY, OP=NEW", *deck.supports(), "*CLOAD", *deck.loads(), *forces]
     plane = ", OUTPUT=2D" if problem.bodies[0].mesh.dimension == 2 else ""
     lines += [
         f"*NODE FILE{plane}",
         "U",
         f"*EL FILE{plane}",
-        "S",
+        "S, PEEQ" if plastic else "S",
         *(["*CONTACT FILE", "CSTR"] if contact else []),
         *(f"*CONTACT PRINT, SLAVE=SLAVE_{n}, MASTER=MASTER_{n}\nCF" for n in range(1, len(problem.interfaces) + 1)),
         "*END STEP",
@@ -77,7 +84,8 @@ def _in_rows(numbers: Iterable[int]) -> Iterator[str]:
 class _Deck:
     """Numbers the nodes and elements of all bodies in one sequence."""
 
-    def __init__(self, problem: ContactProblem) -> None:
+    def __init__(self, problem: ContactProblem, plastic: bool) -> None:
+        self.plastic = plastic
         self.problem, self.bodies = problem, {body.name: body for body in problem.bodies}
         self.first_node, self.first_cell = (
             dict(
@@ -128,16 +136,19 @@ class _Deck:
 
     def _section(self, cells: str, material: Material, body: Body) -> Iterator[str]:
         yield f"*MATERIAL, NAME={cells}\n*ELASTIC\n{material.youngs_modulus:.10e}, {material.poisson_ratio:.10f}"
+        if self.plastic and math.isfinite(material.yield_stress):
+            hardened = material.yield_stress + _LAST_STRAIN * material.hardening_modulus
+            yield f"*PLASTIC\n{material.yield_stress:.10e}, 0.\n{hardened:.10e}, {_LAST_STRAIN}"
         yield f"*SOLID SECTION, ELSET={cells}, MATERIAL={cells}"
         if body.state in ("plane_strain", "plane_stress"):
             yield f"{self.thickness:.6e}"
 
-    def anchors(self, solution: ContactSolution) -> Iterator[str]:
+    def anchors(self, solution: ContactSolution, share: float) -> Iterator[str]:
         """For the first step: each floating body is held at one or two nodes, where it came to rest."""
         for field in solution.bodies:
             for support in self._anchors(field.body):
                 (node,), (axis,) = field.body.held_by(support)
-                place = field.displacement[node, axis]
+                place = share * field.displacement[node, axis]
                 yield f"{node + self.first_node[field.body.name]}, {axis + 1}, {axis + 1}, {place:.8e}"
 
     def _anchors(self, body: Body) -> Sequence[Support]:
@@ -203,12 +214,12 @@ class _Deck:
                     f"{where}, {i + 1}, {i + 1}" for i in body.held_by(support)[1] if (body.name, i) not in moving
                 )
 
-    def loads(self) -> Iterator[str]:
+    def loads(self, share: float = 1.0) -> Iterator[str]:
         for body in self.problem.bodies:
             if body.load is not None:
                 first = self.first_node[body.name]
                 yield from (
-                    f"{node + first}, {i + 1}, {self.thickness * body.load[node, i]:.10e}"
+                    f"{node + first}, {i + 1}, {share * self.thickness * body.load[node, i]:.10e}"
                     for node, i in np.argwhere(body.load)
                 )
 
@@ -224,7 +235,8 @@ def _with_meshed_rigid_bodies(problem: ContactProblem) -> ContactProblem:
         carrier = problem.body(interface.carrier.body)
         if carrier is not None and problem.body(interface.opposite.body) is None:
             shell = _shell(carrier.mesh, interface)
-            bodies.append(Body(interface.opposite.body, shell, carrier.material, carrier.state, [Support("all")]))
+            material = Material(*carrier.by_cell(lambda one: (one.youngs_modulus, one.poisson_ratio))[-1])
+            bodies.append(Body(interface.opposite.body, shell, material, carrier.state, [Support("all")]))
             interface = replace(interface, opposite=Face(interface.opposite.body, "face"))
         interfaces.append(interface)
     return ContactProblem(bodies, interfaces, problem.carriages)

@@ -18,6 +18,10 @@ class Material:
     tangent_modulus: float = 0.0
 
     @property
+    def elastic(self) -> "Material":
+        return Material(self.youngs_modulus, self.poisson_ratio)
+
+    @property
     def hardening_modulus(self) -> float:
         """The rise of the yield stress for each unit of plastic strain."""
         return self.youngs_modulus * self.tangent_modulus / (self.youngs_modulus - self.tangent_modulus)

@@ -92,7 +92,9 @@ class Sketch:
         named = defaultdict(list)
         for face in faces:
             curves = set(np.abs(self.occ.getCurveLoops(face)[1][0]))
-            named[next((name for name, tags in self.boundaries.items() if curves.intersection(tags)), "back")].append(face)
+            named[next((name for name, tags in self.boundaries.items() if curves.intersection(tags)), "back")].append(
+                face
+            )
         return dict(named)
 
     def _point(self, point: Floats) -> int:

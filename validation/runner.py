@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, lru_cache
 from typing import Any
 
 from pydantic import Field
 
+from fem.errors import CollapseError
 from validation.core import elastic_limit
 from validation.core.model_range import with_model_ranges
 from validation.core.record import Record
@@ -58,8 +60,11 @@ def solve_reference(
     scales = study.scales(parameters)
     if not scales:
         return Reference(tables=list(study.tables(parameters, None))), None
-    solver = study.solver(parameters)
-    refined = (earlier and _resumed(earlier, solver)) or _refine(case, solver, progress)
+    try:
+        solver = study.solver(parameters)
+        refined = (earlier and _resumed(earlier, solver)) or _refine(case, solver, progress)
+    except CollapseError as collapse:
+        return Reference(warnings=[f"There is no equilibrium, and so no FE value: {collapse}."]), None
     idealisations = case.idealisations if refined.values else ()
     spanned = with_model_ranges(refined.values, study.quantities, idealisations, lambda: solver, scales, progress)
     reference = Reference(
@@ -85,7 +90,7 @@ def build_result(case: Case, reference: Reference) -> Result:
     study, settings, parameters, values = case.study, case.settings, case.parameters, reference.values
     formulas = [*study.formulas, *(formula.declared for formula in case.formulas)]
     comparisons = compare(study, formulas, parameters, values, settings.band)
-    stresses = reference.stresses or elastic_limit.estimated_stresses(study, comparisons)
+    stresses = reference.stresses if values else elastic_limit.estimated_stresses(study, comparisons)
     stresses = elastic_limit.of_elastic_bodies(study, parameters, stresses)
     warnings = [
         *study.warnings(parameters),
@@ -148,9 +153,15 @@ def measurement_tables(measurements: Sequence[Measurement], values: Mapping[str,
 
 
 def _follow_up(case: Case, progress: Progress | None) -> FollowUp:
+    """Further quantities of the last changed case cost no new solves."""
+
+    @lru_cache(maxsize=1)
+    def prepared(changes: tuple[tuple[str, Any], ...]) -> tuple[Case, Solver]:
+        changed = case.changed(dict(changes))
+        return changed, cache(case.study.solver(changed.parameters))
+
     def solve(changes: Mapping[str, Any], quantity: str) -> FemValue:
-        changed = case.changed(changes)
-        return _refine(changed, case.study.solver(changed.parameters), progress, quantity).values[quantity]
+        return _refine(*prepared(tuple(changes.items())), progress, quantity).values[quantity]
 
     return solve
 

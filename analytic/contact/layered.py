@@ -115,7 +115,9 @@ def contact_of_size(
         waves = j0(np.outer(places, wavenumbers))
         kernel = (waves * excess * wavenumbers) @ waves.T * weights * places
         density = np.linalg.solve(np.eye(len(places)) + kernel, np.full(len(places), modulus / (2 * radius)))
-        return LayeredContact(float(np.pi * size**2 * weights @ (density * places)), size, float(size * weights @ density))
+        return LayeredContact(
+            float(np.pi * size**2 * weights @ (density * places)), size, float(size * weights @ density)
+        )
     waves = np.cos(np.outer(places, wavenumbers))
     spectrum = 2 / np.pi * excess[:, None] * waves.T * weights
     shapes = np.linalg.solve(np.eye(len(places)) + waves @ spectrum, np.column_stack([places**0, places**2]))

@@ -5,6 +5,19 @@ import math
 from analytic.checks import require_poisson_ratio, require_positive
 
 
+def en13001_limit_pressures(brinell_hardness: float | None, yield_stress: float) -> tuple[float, float]:
+    """The static limit and the fatigue reference [MPa] of EN 13001-3-3: 7 HB and 3 HB. Second-hand.
+
+    With no hardness they are 4.2 and 1.8 times the yield stress, which is its rule for a surface-hardened part.
+
+    >>> en13001_limit_pressures(200, 500), en13001_limit_pressures(None, 500)
+    ((1400, 600), (2100.0, 900.0))
+    """
+    if brinell_hardness is None:
+        return 4.2 * yield_stress, 1.8 * yield_stress
+    return 7 * brinell_hardness, 3 * brinell_hardness
+
+
 def en13001_design_force(
     brinell_hardness: float,
     wheel_diameter: float,

@@ -4,7 +4,7 @@ The length scales that a study passes in only size the mesh; the patch and the p
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -42,6 +42,10 @@ class WheelOnRail:
     @property
     def stretch(self) -> Floats:
         return stretch_for(self.patch)
+
+    def loaded(self, times: float, wider: float) -> "WheelOnRail":
+        """With the force and the expected patch times these."""
+        return replace(self, force=times * self.force, patch=[wider * size for size in self.patch])
 
     def gap(self, points: Floats) -> Floats:
         across = points[:, points.shape[1] - 2]

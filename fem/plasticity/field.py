@@ -6,7 +6,7 @@ import numpy as np
 
 from fem.elements import CellSamples, hat_functions, quadrature, reference_nodes
 from fem.plasticity.forms import QUADRATURE_ORDER
-from fem.stress import Deformed
+from fem.stress import Deformed, von_mises
 from meshes.mesh import Floats, Indices
 
 
@@ -28,8 +28,14 @@ class Yielded(Deformed):
         return np.maximum(means, 0)
 
     def _stress(self, samples: CellSamples, cells: Indices | slice = slice(None)) -> Floats:
+        """A fit between the points may leave the yield surface, so it is returned to that."""
         at_nodes = _at_nodes(self.stress[cells])
-        return (samples.values @ at_nodes.reshape(*at_nodes.shape[:2], 9)).reshape(len(at_nodes), -1, 3, 3)
+        stress = (samples.values @ at_nodes.reshape(*at_nodes.shape[:2], 9)).reshape(len(at_nodes), -1, 3, 3)
+        plastic = (samples.values @ _at_nodes(self.plastic_strain[cells])[..., None])[..., 0]
+        first, slope = self.body.by_cell(lambda one: (one.yield_stress, one.hardening_modulus))[cells].T[..., None]
+        overload = np.maximum(von_mises(stress) / (first + slope * np.maximum(plastic, 0)), 1)
+        mean = np.einsum("...ii->...", stress)[..., None, None] * np.eye(3) / 3
+        return mean + (stress - mean) / overload[..., None, None]
 
 
 def _at_nodes(values: Floats) -> Floats:

@@ -14,6 +14,8 @@ from fem.plasticity.yielding import Linearised, Yielding, can_yield
 from fem.stress import Deformed
 from meshes.mesh import Floats
 
+JUST_TOUCHING = 1e-6
+"""The share of the loads that stands for none. It holds the bodies together, and leaves 1e-4 of Hertz's approach."""
 _TOLERANCE = 1e-3  # of the yield stress, at the worst point; the loads and displacements are then far closer
 _ITERATIONS = 25  # a step that needs more is halved
 _OVERSHOOT = 0.3  # of the energy's slope at the start: where it rises faster at the end, the step is shortened
@@ -36,7 +38,10 @@ class Stage:
 
 
 class LoadPath:
-    """All loads, and any overlap of the bodies, grow and fall together. `stages` are those passed so far."""
+    """All loads grow and fall together. An overlap of the bodies grows with them, and stays.
+
+    `stages` are those passed so far.
+    """
 
     def __init__(self, problem: ContactProblem) -> None:
         self.problem, self.stages = problem, list[Stage]()
@@ -132,7 +137,7 @@ class LoadPath:
         elastic = [part.elasticity for part in parts]
         self._contact = self._contact or ContactSolver(self.problem, elastic)
         self._contact.relinearise(elastic, [part.inner_forces for part in parts], self._slid)
-        self._contact.ease_overlap(share)
+        self._contact.ease_overlap(max(share, *(reached for reached, _ in self._reached)))
         return self._contact.solve(share=share)
 
     def _keep(self, stage: Stage, responses: Responses) -> None:
@@ -168,7 +173,9 @@ class _Line:
         self._changes = {name: end[name] - start[name].strain for name in bodies}
         self._balanced = {name: at.stress + tangent(self._changes[name], at) for name, at in start.items()}
         self.end = self._at(1.0)
-        misfits = (body.in_yield_stresses(self.end[name].stress - self._balanced[name]) for name, body in bodies.items())
+        misfits = (
+            body.in_yield_stresses(self.end[name].stress - self._balanced[name]) for name, body in bodies.items()
+        )
         self.misfit = max(misfits)
 
     def _at(self, length: float) -> Responses:
@@ -179,7 +186,8 @@ class _Line:
 
     def _slope(self, at: Responses) -> float:
         return sum(
-            body.work(at[name].stress - self._balanced[name], self._changes[name]) for name, body in self._bodies.items()
+            body.work(at[name].stress - self._balanced[name], self._changes[name])
+            for name, body in self._bodies.items()
         )
 
     def lowest(self) -> Responses:

@@ -93,7 +93,9 @@ class Yielding:
         driving = np.concatenate([-matrices[:, _BUBBLE, _NODAL], forces[:, _BUBBLE, None]], axis=2)
         bubbles = np.linalg.solve(matrices[:, _BUBBLE, _BUBBLE], driving)
         nodal = forces[:, _NODAL] - (matrices[:, _NODAL, _BUBBLE] @ bubbles[..., -1:])[..., 0]
-        return Linearised(elasticity, np.bincount(self._unknowns.ravel(), nodal.ravel()), bubbles)
+        inner_forces = np.zeros(self.body.unknowns)
+        np.add.at(inner_forces, self._unknowns, nodal)
+        return Linearised(elasticity, inner_forces, bubbles)
 
     @cached_property
     def _elastic(self) -> tuple[Floats, Elasticity]:

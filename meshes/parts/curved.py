@@ -14,7 +14,9 @@ from meshes.sizing import Sizing, Zone
 
 _QUARTER_TURN = math.pi / 2
 _BULGE = 0.5  # of a zone's element size: how far the face may leave a straight zone
-_OFF_THE_AXIS = 0.8  # of the radius of revolution: the profile ends this far down, which leaves a ball 98 % of its width
+_OFF_THE_AXIS = (
+    0.8  # of the radius of revolution: the profile ends this far down, which leaves a ball 98 % of its width
+)
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ class Shape:
             return [replace(zone, flat=is_flat)]
         angles = np.arcsin(np.minimum(np.array([start[-2], end[-2]]) / abs(radius), 1))
         pieces = math.ceil(np.ptp(angles) * math.sqrt(abs(radius) / (8 * _BULGE * zone.size))) or 1
-        angles = np.linspace(*angles, pieces + 1)
+        angles = np.linspace(angles[0], angles[1], pieces + 1)
         points = np.tile(start, (pieces + 1, 1))
         points[:, -2] = abs(radius) * np.sin(angles)
         points[:, -1] = (2 if above else -2) * radius * np.sin(angles / 2) ** 2

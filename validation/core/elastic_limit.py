@@ -1,8 +1,8 @@
-"""Every model here is elastic, so its answer holds only for a part that does not yield."""
+"""An elastic answer holds only for a part that does not yield, and a plastic one only while its strains are small."""
 
 import math
 import statistics
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from validation.core.study import Level, Study
 
 METAL_STRAIN = 0.005  # the von Mises stress over the modulus beyond which only a hardened metal stays elastic
 SOFTEST_METAL = 40_000.0  # MPa; magnesium lies above, and filled plastics below
+SMALL_STRAIN = 0.05  # beyond it, the change of shape that we neglect moves a stress by as many per cent
 _DIGITS = 3  # a stress from one mesh deserves no more
 
 
@@ -58,15 +59,25 @@ def yield_warnings(study: Study[Any], case: Parameters, stresses: Sequence[BodyS
         elif given is None and modulus >= SOFTEST_METAL and reached > METAL_STRAIN * modulus:
             warnings.append(
                 f"{start}, which is {100 * reached / modulus:.2g} % of its modulus. Most metals yield before that, "
-                f"and this elastic answer then fails; give {key} to check yours."
+                "and this elastic answer then fails" + (f"; give {key} to check yours." if key else ".")
             )
     return warnings
+
+
+def large_strain_warnings(plastic_strains: Mapping[str, float]) -> list[str]:
+    """From the largest in each body."""
+    return [
+        f"The plastic strain in the {name} reaches about {100 * strain:.2g} %, which is not small. The FE model "
+        "neglects the change of shape, so its values may be off by more than their error bars."
+        for name, strain in plastic_strains.items()
+        if strain > SMALL_STRAIN
+    ]
 
 
 def _material(study: Study[Any], case: Parameters, stress: BodyStress) -> tuple[float, float | None, str]:
     """A body's modulus, its yield stress, and the name of that."""
     if study.strength is not None:
-        return *study.strength(case, stress.body), "yield_stress"
+        return study.strength(case, stress.body)
     if stress.body == study.second_body or (stress.body == "part" and case.youngs_modulus == math.inf):
         return case.youngs_modulus_2 or 0, case.yield_stress_2, "yield_stress_2"
     return case.youngs_modulus, case.yield_stress, "yield_stress"

@@ -188,12 +188,16 @@ class Parameters(BaseModel):
         self.settle(youngs_modulus_2=self.youngs_modulus, poisson_ratio_2=self.poisson_ratio)
         if self.youngs_modulus == self.youngs_modulus_2:
             self.settle(yield_stress_2=self.yield_stress)
-        if self.youngs_modulus == self.youngs_modulus_2 == math.inf:
+        if self.is_all_rigid:
             raise ValueError(
                 "youngs_modulus: every body would be rigid, and nothing could be solved; "
                 "give a number here, or as youngs_modulus_2 if there is a second body"
             )
         return self
+
+    @property
+    def is_all_rigid(self) -> bool:
+        return self.youngs_modulus == self.youngs_modulus_2 == math.inf
 
     def settle(self, **defaults: Any) -> None:
         """During validation, fill in defaults that depend on other parameters, so that results record them."""

@@ -52,7 +52,7 @@ def refine(
         if count < MIN_LEVELS:
             continue
         diverged = {name for name, value in values.items() if value.status == "singular"} | {*finest.unbounded}
-        measured = [quantity for quantity in quantities if quantity.id in finest.values]
+        measured = [replace(q, floor=finest.floors.get(q.id, q.floor)) for q in quantities if q.id in finest.values]
         values = {q.id: assess(history[q.id], q, accuracy, finest.doubts.get(q.id, 0.0)) for q in measured}
         values |= {name: _singular(values[name].levels, values[name].unit) for name in values.keys() & finest.unbounded}
         statuses = {quantity.id: values[quantity.id].status for quantity in governing if quantity.id in values}

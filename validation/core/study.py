@@ -130,6 +130,7 @@ class Level:
     points whose stress does not count, or `von_mises` gives each body's largest stress outright. `unknowns` is given if
     it is not that of the bodies' meshes. `places` says where each quantity is decided, and `unbounded` names those
     that are known to be singular there. `doubts` are errors that are not the mesh's; they widen the error bars.
+    `floors` take the place of the quantities' own, where only the solution tells what is small.
     """
 
     values: Mapping[str, float]
@@ -144,6 +145,7 @@ class Level:
     places: Mapping[str, str] = field(default_factory=dict)
     unbounded: Collection[str] = ()
     doubts: Mapping[str, float] = field(default_factory=dict)
+    floors: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -221,10 +223,11 @@ class Study(Generic[P]):
     `second_body` names the body that is made of the second material. `symbols` explains those of the equations.
     The sketch shows the `dimensions`, and a solid with the axis `up` upright. `preview` is for `verifem show`.
 
-    `vet` raises ValueError for a case that can be drawn, but not solved. `strength` gives a body's modulus and yield
-    stress, if they are no parameters. A study may have `own_tables` in a case file; `of_tables` then makes the real
-    study of the whole file and its folder, and `template` is such a file. A study that workers cannot find by its name
-    has a `recipe` that can be pickled, and a `fingerprint` of all that it was made from.
+    `vet` raises ValueError for a case that can be drawn, but not solved. `strength` gives a body's modulus, its yield
+    stress and the key that states that, where `second_body` does not tell. A study may have `own_tables` in a case
+    file; `of_tables` then makes the real study of the whole file and its folder, and `template` is such a file. A study
+    that workers cannot find by its name has a `recipe` that can be pickled, and a `fingerprint` of all that it was made
+    from.
     """
 
     name: str
@@ -254,7 +257,7 @@ class Study(Generic[P]):
     up: int = 2
     preview: Callable[[P], Preview] | None = None
     vet: Callable[[P], object] = _nothing
-    strength: Callable[[P, str], tuple[float, float | None]] | None = None
+    strength: Callable[[P, str], tuple[float, float | None, str]] | None = None
     own_tables: Sequence[str] = ()
     of_tables: Callable[[Mapping[str, Any], Path], "Study[Any]"] | None = None
     template: str = ""

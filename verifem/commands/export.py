@@ -5,6 +5,8 @@ import shlex
 from pathlib import Path
 
 from fem.calculix import write_deck
+from fem.errors import CollapseError
+from fem.plasticity import Yielded
 from fem.shaft import Shaft
 from validation.core.errors import InputError
 from validation.core.result import FORMAT
@@ -25,15 +27,21 @@ def export(path: Path, out: Path, level: int) -> int:
     if level > len(scales):
         raise InputError(f"--level {level}: this case has {len(scales)} refinement levels")
     make_folder(out)
-    solved = study.solver(case.parameters)(scales[level - 1])
+    try:
+        solved = study.solver(case.parameters)(scales[level - 1])
+    except CollapseError as collapse:
+        raise InputError(f"{path}: there is no solution to export: {collapse}") from collapse
     if any(isinstance(field, Shaft) for field in solved.bodies):
         raise InputError(
             f"{path}: CalculiX's axisymmetric elements take no torque or bending moment. "
             'Export the solid instead: model = "solid" with revolve = 360, held in x, y and z'
         )
+    if solved.contact and len(solved.bodies) == 1 and solved.bodies[0].body.state == "solid":
+        raise InputError(f"{path}: CalculiX has no rigid face in space; give the rigid body a high modulus instead")
     job = slug(case.name.encode("ascii", "ignore").decode()) or study.name  # CalculiX takes ASCII names only
     heading = f"{study.name}, {case.settings.title or case.name}"
-    write(out / f"{job}.inp", write_deck(heading, [deformed.body for deformed in solved.bodies], solved.contact))
+    is_plastic = any(isinstance(field, Yielded) for field in solved.bodies)
+    write(out / f"{job}.inp", write_deck(heading, [field.body for field in solved.bodies], solved.contact, is_plastic))
     ours = {name: {"value": float(value), "unit": study.quantity(name).unit} for name, value in solved.values.items()}
     notes = {
         "format": FORMAT,

@@ -32,10 +32,11 @@ _GLANCING = 0.2  # the least cosine between a ray and a face's normal; a ray tha
 
 _AT_THE_EDGE = 70  # elements to a semi-axis at its end, where the pressure need not fall as Hertz's does
 _EDGE_OF_A_THIN_COATING = 12  # and at least so many to a coating's thickness there
-_EDGE_DOUBT = 0.015  # of a semi-axis: by how much a pilot may miss the edge
+EDGE_DOUBT = 0.015  # of a semi-axis: by how much a pilot may miss the edge
 _AT_THE_RIM, _RIM_OF_A_THIN_COATING = 14, 4  # the same in space
 _ALONG_A_THIN_COATING = 2  # elements to its thickness, under the patch
 _LAYERS = {2: 4, 3: 2}  # at least, through a coating
+_AT_THE_BOND = {2: 14, 3: 4}  # elements to its thickness, for the stresses there
 # Elements to a semi-axis. Their bubbles make up for the wider spacing, but the pressure ends almost in a step.
 _PLASTIC_FACE, _PLASTIC_ZONE, _PLASTIC_EDGE = 14, 4, 160
 _PLASTIC_GROWTH = 0.6
@@ -125,7 +126,9 @@ def curved_problem(pair: CurvedPair, scale: float) -> ContactProblem:
         mirrors=mirrors,
     )
     share = 1 if pair.state == "axisymmetric" else 0.5 ** len(mirrors)
-    return ContactProblem(bodies, [interface], [Carriage(NAMES[0], tuple(-np.eye(pair.dimension)[-1]), share * pair.force)])
+    return ContactProblem(
+        bodies, [interface], [Carriage(NAMES[0], tuple(-np.eye(pair.dimension)[-1]), share * pair.force)]
+    )
 
 
 def _onto(face: Shape, points: Floats) -> Floats:
@@ -169,16 +172,17 @@ def _zones(pair: CurvedPair) -> list[Zone]:
     (size,), thickness = pair.patch, pair.coating.thickness if pair.coating else math.inf
     if not pair.coating and not pair.can_yield:
         return line_zones(size)
-    around_the_edge = {"centre": ((1 - _EDGE_DOUBT) * size, 0), "end": ((1 + _EDGE_DOUBT) * size, 0)}
+    inside, outside = ((1 - EDGE_DOUBT) * size, 0), ((1 + EDGE_DOUBT) * size, 0)
     if pair.coating:
-        edge = Zone(size=min(size / _AT_THE_EDGE, thickness / _EDGE_OF_A_THIN_COATING), growth=0.3, **around_the_edge)
+        edge = Zone(inside, min(size / _AT_THE_EDGE, thickness / _EDGE_OF_A_THIN_COATING), growth=0.3, end=outside)
         along = Zone((0, 0), min(thickness, size) / _ALONG_A_THIN_COATING, end=(size, 0))
-        return [*line_zones(size), edge, along]
-    return [
-        Zone((0, 0), size / _PLASTIC_FACE, growth=_PLASTIC_GROWTH, end=(size, 0)),
-        Zone(size=size / _PLASTIC_EDGE, growth=_PLASTIC_GROWTH, **around_the_edge),
-        Zone((0, 0), size / _PLASTIC_ZONE, 1.5 * size, _PLASTIC_GROWTH),
-    ]
+        return [*(_plastic_zones(size) if pair.can_yield else line_zones(size)), edge, along]
+    return [*_plastic_zones(size), Zone(inside, size / _PLASTIC_EDGE, growth=_PLASTIC_GROWTH, end=outside)]
+
+
+def _plastic_zones(size: float) -> list[Zone]:
+    face = Zone((0, 0), size / _PLASTIC_FACE, growth=_PLASTIC_GROWTH, end=(size, 0))
+    return [face, Zone((0, 0), size / _PLASTIC_ZONE, 1.5 * size, _PLASTIC_GROWTH)]
 
 
 def _rim(pair: CurvedPair, number: int) -> list[Scatter]:
@@ -194,9 +198,10 @@ def _rim(pair: CurvedPair, number: int) -> list[Scatter]:
 
 def _with_coating(base: Mesh, shape: Shape, thickness: float, sizing: Sizing, scale: float, bare: bool) -> Mesh:
     """Each layer is as thick as the finest element that the zones ask for at its depth."""
-    depths = np.r_[0, np.geomspace(min(sizing.smallest, thickness) / 10, thickness, 200)]
+    depths = thickness * np.sin(np.linspace(0, np.pi / 2, 2000)) ** 2  # crowded at both faces
     sizes = [zone.size + zone.growth * np.maximum(depths - zone.radius * (not zone.flat), 0) for zone in sizing.zones]
-    thickest = scale * thickness / _LAYERS[base.dimension]
+    from_the_bond = thickness / _AT_THE_BOND[base.dimension] + 0.4 * (thickness - depths)
+    thickest = scale * np.minimum(thickness / _LAYERS[base.dimension], from_the_bond)
     counts = cumulative_trapezoid(1 / np.minimum(np.min(sizes, axis=0), thickest), depths, initial=0)
     levels = thickness - np.interp(np.linspace(counts[-1], 0, math.ceil(counts[-1] - 1e-6) + 1), counts, depths)
     mesh = coated(base, "contact", shape.normals, levels, bare)

@@ -49,7 +49,7 @@ def patch_on_a_line(contact: Contact, is_round: bool) -> Patch:
 def yielded_patch(contact: Contact, is_round: bool) -> Patch:
     """The same beyond yield. Each element then leaves its own dent as the edge passes, which only a wide fit evens out.
 
-    So the pressure is one even polynomial, whose degree rises with the number of elements.
+    So its square is one even polynomial, whose degree rises with the number of elements.
     """
     along = contact.chart[:, 0]
     edge = loaded_intervals(along, contact.pressure)[-1][1]
@@ -57,8 +57,8 @@ def yielded_patch(contact: Contact, is_round: bool) -> Patch:
     points, values, lengths = sampled(contact.chart, contact.facets, contact.pressure)
     shares = np.abs(points[:, 0]) / edge
     weights = lengths * (shares if is_round else 1) * np.maximum(1 - (shares / _FITTED) ** 2, 0)
-    fit = Polynomial.fit(shares**2, values, degree, w=np.sqrt(weights), domain=(0, 1))
-    pressures = fit(np.linspace(0, _READ, 100) ** 2)
+    fit = Polynomial.fit(shares**2, values**2, degree, w=np.sqrt(weights), domain=(0, 1))
+    pressures = np.sqrt(np.maximum(fit(np.linspace(0, _READ, 100) ** 2), 0))
     return Patch(np.array([edge]), float(pressures[0]), float(pressures.max()))
 
 

@@ -3,66 +3,114 @@
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import spsolve
 from scipy.spatial import KDTree
 
-from fem.elements import sample_facets
+from fem.assembly import integration_points, thickness
+from fem.elements import FacetSamples, sample_facets
 from fem.fitting import local_polynomial
 from fem.stress import Deformed, von_mises
 from meshes.mesh import Floats
 from meshes.parts.curved import Shape
 
 # By the dimension of the mesh
-_SAMPLES_IN_A_FIT = {2: 160, 3: 700}
+_SAMPLES_IN_A_REGION = {2: 160, 3: 700}
+_SAMPLES_ON_THE_BOND = {2: 30, 3: 400}
+_LAYERS_IN_A_FIT = 1.2
 _DEGREE = 3
 _TRUSTED = 0.3  # of a window's radius: a fit is read no further from its middle
 _RECENTRINGS = 3
-_ORDER_ON_THE_BOND = 5  # of the rule among whose points a peak is placed
+_RIVAL = 0.9  # of the highest sample: a second peak that reaches this is fitted too
+_ORDER_ON_THE_BOND = 5
 
 
-class Region:
-    """One material of a body, as samples of its stress. `stretch` is that of the mesh."""
+class _Samples:
+    """Weighted points. A fit takes `count` of them, and at least all within `reach`."""
 
-    def __init__(self, deformed: Deformed, name: str, stretch: Floats) -> None:
-        mesh, cells = deformed.body.mesh, deformed.body.mesh.regions[name]
-        by_cell = (array.reshape(len(mesh.cells), -1, *array.shape[1:]) for array in deformed.stress_samples())
-        self.points, self.stress, self._volumes = (array[cells].reshape(-1, *array.shape[2:]) for array in by_cell)
-        self._nodes, self._stretch = mesh.points[np.unique(mesh.cells[cells])], stretch
-
-    @cached_property
-    def _tree(self) -> KDTree:
-        return KDTree(self.points / self._stretch)
-
-    def largest_von_mises(self, places: Floats | None = None) -> float:
-        """At these places, or anywhere."""
-        return self.largest(von_mises(self.stress), np.vstack([self.points, self._nodes]) if places is None else places)
+    def __init__(self, points: Floats, weights: Floats, count: int, reach: float = 0.0) -> None:
+        self._tree, self._weights, self._count, self._reach = KDTree(points), weights, count, reach
 
     def largest(self, values: Floats, places: Floats) -> float:
-        """Among some places, of a field with these values at the samples, from a fit around its peak."""
-        places = places / self._stretch
-        centre = places[values[self._tree.query(places)[1]].argmax()]
+        """Among some places, of a field with these values at the points."""
+        rough = values[self._tree.query(places)[1]]
+        height, centre, reach = self._climb(values, places, places[rough.argmax()])
+        elsewhere = np.where(np.linalg.norm(places - centre, axis=1) > reach, rough, -np.inf)
+        if elsewhere.max() < _RIVAL * height:
+            return height
+        return max(height, self._climb(values, places, places[elsewhere.argmax()])[0])
+
+    def _climb(self, values: Floats, places: Floats, centre: Floats) -> tuple[float, Floats, float]:
+        """The height and the place of the nearest peak, and the radius of its fit."""
         for _ in range(_RECENTRINGS):
-            distances, near = self._tree.query(centre, _SAMPLES_IN_A_FIT[len(centre)])
-            fit = local_polynomial(self._tree.data[near] - centre, values[near], _DEGREE, self._volumes[near])
+            count = max(self._count, self._tree.query_ball_point(centre, self._reach, return_length=True))
+            distances, near = self._tree.query(centre, min(count, len(values)))
+            fit = local_polynomial(self._tree.data[near] - centre, values[near], _DEGREE, self._weights[near])
             trusted = places[np.linalg.norm(places - centre, axis=1) <= _TRUSTED * distances.max()]
-            height, heights = fit(np.zeros((1, len(centre))))[0], fit(trusted - centre)
-            centre = trusted[heights.argmax()]
-        return float(height)
+            height, centre = fit(np.zeros((1, len(centre))))[0], trusted[fit(trusted - centre).argmax()]
+        return float(height), centre, float(distances.max())
 
 
-def bond_stresses(deformed: Deformed, regions: dict[str, Region], face: Shape) -> dict[str, float]:
-    """The largest `pressure`, `shear` and `von_mises` stress at the bond of a coating, whose top is `face`.
+class Stresses:
+    """Of one body, whose mesh has this `stretch`."""
 
-    The traction is the same on both sides. It is read on the softer one, where no large stress along the bond hides it.
-    """
-    mesh = deformed.body.mesh
-    on_facets = sample_facets(mesh.boundaries["interface"], _ORDER_ON_THE_BOND)[0].of(mesh.points)
-    places = np.vstack([mesh.points[mesh.nodes("interface")], on_facets])
-    softer = regions[min(regions, key=lambda name: deformed.body.lame[mesh.regions[name][0], 1])]
-    normals = np.pad(face.normals(softer.points), ((0, 0), (0, 3 - mesh.dimension)))
-    tractions = np.einsum("pij,pj->pi", softer.stress, normals)
-    pull = (tractions * normals).sum(axis=1)
-    return {
-        "pressure": softer.largest(-pull, places),
-        "shear": softer.largest(np.linalg.norm(tractions - pull[:, None] * normals, axis=1), places),
-        "von_mises": max(region.largest_von_mises(places) for region in regions.values()),
-    }
+    def __init__(self, deformed: Deformed, stretch: Floats) -> None:
+        self._deformed, self._mesh, self._stretch = deformed, deformed.body.mesh, stretch
+        self._samples, self._volumes = integration_points(self._mesh, deformed.body.state)
+        self._stress = deformed.stress_parts(self._samples)[:, :, 0]
+
+    def largest_von_mises(self, region: str, places: Floats | None = None, reach: float = 0.0) -> float:
+        """In one material: at these places, or anywhere."""
+        mesh, cells = self._mesh, self._mesh.regions[region]
+        points = self._samples.positions[cells].reshape(-1, mesh.dimension)
+        if places is None:
+            places = np.vstack([points, mesh.points[np.unique(mesh.cells[cells])]])
+        count = _SAMPLES_IN_A_REGION[mesh.dimension]
+        samples = _Samples(points / self._stretch, self._volumes[cells].ravel(), count, reach)
+        return samples.largest(von_mises(self._stress[cells]).ravel(), places / self._stretch)
+
+    def at_the_bond(self, face: Shape) -> dict[str, float]:
+        """The largest `pressure`, `shear` and `von_mises` stress under a coating whose top is `face`."""
+        mesh, (on_facets, areas) = self._mesh, self._on_the_bond
+        points = on_facets.of(mesh.points)
+        places = np.vstack([points, mesh.points[mesh.nodes("interface")]])
+        tractions, normals = on_facets.of(self._bond_tractions()), face.normals(points)
+        pressure = (tractions * normals).sum(axis=1)
+        shear = np.linalg.norm(tractions - pressure[:, None] * normals, axis=1)
+        chart = face.unwrapped(places)[:, :-1] / self._stretch[: mesh.dimension - 1]
+        # Under a thick coating the cells are needles, and only what spans their length is accurate.
+        cells = mesh.cells[mesh.regions["coating"]]
+        lowest = cells[np.isin(cells, mesh.nodes("interface")).any(axis=1)]
+        reach = _LAYERS_IN_A_FIT * float(np.ptp(face.unwrapped(mesh.points[lowest.ravel()])[:, -1]))
+        samples = _Samples(chart[: len(points)], areas, _SAMPLES_ON_THE_BOND[mesh.dimension], reach)
+        return {
+            "pressure": samples.largest(pressure, chart),
+            "shear": samples.largest(shear, chart),
+            "von_mises": max(self.largest_von_mises(region, places, reach) for region in mesh.regions),
+        }
+
+    @cached_property
+    def _on_the_bond(self) -> tuple[FacetSamples, Floats]:
+        """Quadrature points, and their areas."""
+        points = self._mesh.points
+        samples, weights = sample_facets(self._mesh.boundaries["interface"], _ORDER_ON_THE_BOND)
+        areas = weights * np.linalg.norm(samples.area_vectors(points), axis=1)
+        return samples, areas * thickness(samples.of(points), self._deformed.body.state)
+
+    def _bond_tractions(self) -> Floats:
+        """(node, axis) on the coating. Its nodal forces give them far better than the stress in a flat cell does."""
+        mesh, cells, (samples, areas) = self._mesh, self._mesh.regions["coating"], self._on_the_bond
+        stress = self._stress[cells] * self._volumes[cells, :, None, None]
+        in_the_mesh = stress[..., : mesh.dimension, : mesh.dimension]
+        by_cell = np.einsum("cpnj,cpij->cni", self._samples.gradients[cells], in_the_mesh)
+        if self._deformed.body.state == "axisymmetric":
+            by_cell[..., 0] += (stress[..., 2, 2] / self._samples.positions[cells, :, 0]) @ self._samples.values
+        forces, tractions = np.zeros(mesh.points.shape), np.zeros(mesh.points.shape)
+        np.add.at(forces, mesh.cells[cells], by_cell)
+        rows = np.repeat(np.arange(len(areas)), samples.nodes.shape[1])
+        shapes = sparse.csc_array((samples.values.ravel(), (rows, samples.nodes.ravel())))
+        for axis, mirror in enumerate([*("x_plane", "y_plane")[: mesh.dimension - 1], None]):
+            nodes = np.setdiff1d(mesh.nodes("interface"), mesh.nodes(mirror) if mirror else [])
+            mass = shapes[:, nodes].T @ sparse.diags_array(areas) @ shapes[:, nodes]
+            tractions[nodes, axis] = spsolve(mass.tocsc(), forces[nodes, axis])
+        return tractions

@@ -1,5 +1,6 @@
 """What a user's part consists of, as numbers."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -79,6 +80,7 @@ class Gauge:
     measure: str
     place: Place
     sense: int = 0
+    unloaded: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,3 +118,9 @@ class Part:
     @property
     def is_bent(self) -> bool:
         return self.state == "axisymmetric" and any(load.moment for load in self.loads)
+
+    @property
+    def may_flow(self) -> bool:
+        """Whether a body has a yield stress, in a model that is solved beyond it."""
+        is_solved = self.state in ("plane_strain", "axisymmetric") and not (self.is_twisted or self.is_bent)
+        return is_solved and any(math.isfinite(member.material.yield_stress) for member in self.members)

@@ -97,7 +97,7 @@ def _kind(setup: Setup, first: _Flank, second: _Flank) -> str:
     angle = np.pi - kink if is_convex else np.pi + kink  # through the metal
     if angle > np.pi + straight:
         return "a sharp corner"
-    if setup.part.owner(first.number).material != setup.part.owner(second.number).material:
+    if setup.part.owner(first.number).material.elastic != setup.part.owner(second.number).material.elastic:
         return "the edge of a bond between unlike materials"
     if first.held == second.held and (kink < straight or not first.is_mirror):
         ends_a_contact = first.is_touching != second.is_touching or (first.is_touching and kink > straight)

@@ -1,31 +1,42 @@
 """Solves a user's part on one mesh."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fem.body import Body, Elasticity
 from fem.contact import Contact, ContactProblem, ContactSolution, ContactSolver, Interface
+from fem.parts.custom.model import Gauge
 from fem.parts.custom.pieces import Piece
 from fem.parts.custom.setting_up import Setup, held_against_bending, held_against_twist, held_in_place
+from fem.plasticity import JUST_TOUCHING, LoadPath, Stage
 from fem.shaft import Shaft, solve_bending, solve_twisting
-from fem.stress import Deformed
-from meshes.mesh import Floats, Indices
+from fem.stress import Deformed, von_mises
+from meshes.mesh import Floats, GeometryError, Indices
 
 _LOAD_STEPS = 4  # with friction, at scale 1; like the elements, they shrink with the scale
+_PLASTIC_STEPS = 8  # likewise
 _CARRIES_LOAD = 1e-3  # of all the forces: a support at a point that takes more sinks in without bound
 
 
 @dataclass(frozen=True, eq=False)
 class Solved:
-    """`sinking` has the place of a support with no area, by each axis along which it carries load."""
+    """`sinking` has the place of a support with no area, by each axis along which it carries load.
+
+    `unloaded` is the part after its loads are taken off again, if a gauge asks for that.
+    """
 
     setup: Setup
     fields: dict[Piece, Deformed]
     contact: ContactSolution | None
     sinking: dict[int, Floats]
+    unloaded: "Solved | None" = None
+
+    def seen_by(self, gauge: Gauge) -> "Solved":
+        return self.unloaded if gauge.unloaded and self.unloaded else self
 
     @property
     def contacts(self) -> list[tuple[Interface, Contact]]:
@@ -46,7 +57,43 @@ def solve_part(setup: Setup, scale: float) -> Solved:
         contact, elastic = None, [Elasticity(body) for body in problem.bodies if _is_loaded(body)]
         fields = [_field(setup, piece, body, elastic) for piece, body in zip(setup.pieces, problem.bodies, strict=True)]
     solved = dict(zip(setup.pieces, fields, strict=True))
-    return Solved(setup, solved, contact, _sinking(setup, solved, elastic))
+    found = Solved(setup, solved, contact, _sinking(setup, solved, elastic))
+    is_unloaded = any(gauge.unloaded for gauge in setup.part.gauges)
+    if not why_not_plastic(found) and (is_unloaded or any(map(_yields, fields))):
+        return _beyond_yield(found, problem, scale, is_unloaded)
+    if is_unloaded:
+        raise GeometryError(f"unloaded: an elastic part keeps nothing, and {why_not_plastic(found)}")
+    return found
+
+
+def why_not_plastic(solved: Solved) -> str:
+    """Nothing, if the part can be solved beyond yield."""
+    part = solved.setup.part
+    if not part.may_flow:
+        return "plasticity needs a yield_stress, and plane strain or axisymmetry without torque or bending"
+    if solved.sinking or any(load.place.point is not None for load in part.loads):
+        return "a force or a loaded support at a point would punch through a body that yields; spread it on a boundary"
+    return ""
+
+
+def _yields(field: Deformed) -> bool:
+    strength = field.body.by_cell(lambda material: [material.yield_stress])
+    return bool((von_mises(field.stress_at_cell_nodes[:, :, 0]) > strength).any())
+
+
+def _beyond_yield(elastic: Solved, problem: ContactProblem, scale: float, is_unloaded: bool) -> Solved:
+    setup, path, steps = elastic.setup, LoadPath(problem), math.ceil(_PLASTIC_STEPS / scale)
+
+    def as_solved(stage: Stage, of: Setup) -> Solved:
+        return Solved(of, dict(zip(of.pieces, stage.bodies, strict=True)), stage.contact, {})
+
+    loaded = as_solved(path.load(steps), setup)
+    if not is_unloaded:
+        return loaded
+    for share in np.linspace(1, JUST_TOUCHING, steps // 2 + 1)[1:]:
+        path.go_to(float(share))
+    loadings = {piece: replace(loading, tractions=defaultdict(list)) for piece, loading in setup.loadings.items()}
+    return replace(loaded, unloaded=as_solved(path.stages[-1], replace(setup, loadings=loadings)))
 
 
 def _is_loaded(body: Body) -> bool:

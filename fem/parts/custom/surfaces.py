@@ -14,6 +14,7 @@ from fem.locating import in_cells
 from fem.parts.custom.measures import Measure
 from fem.parts.custom.pieces import Piece, Surface
 from fem.parts.custom.solving import Solved
+from fem.plasticity import Yielded
 from meshes.mesh import Floats
 
 # By the dimension of the body
@@ -103,5 +104,8 @@ def _surface_stress(solved: Solved, piece: Piece, number: int, surface: Surface)
     across = normals[..., :, None] * normals[..., None, :]
     shear = missing[..., :, None] * normals[..., None, :]
     lam, mu = field.body.lame[cells].T[..., None, None, None]
+    lateral = lam / (lam + 2 * mu)
+    if isinstance(field, Yielded):  # where it flows, a wrong pull is a wrong hydrostatic stress
+        lateral[field.plastic_strain[cells].any(axis=1)] = 1
     along = np.diag([1, 1, field.body.state != "plane_stress"]) - across
-    return stress + shear + shear.swapaxes(2, 3) - pull * across + lam / (lam + 2 * mu) * pull * along
+    return stress + shear + shear.swapaxes(2, 3) - pull * across + lateral * pull * along

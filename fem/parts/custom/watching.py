@@ -67,6 +67,7 @@ class Watch:
         self._is_new = True
 
     def read(self, solved: Solved) -> Reading:
+        solved = solved.seen_by(self.gauge)
         if self.gauge.place.point is not None:
             return read_at_point(solved, self.gauge)[0]
         if self.measure.of == "contact":
@@ -81,7 +82,7 @@ class Watch:
 
     def observe(self, solved: Solved, roughness: Mapping[Piece, Roughness]) -> list[Zone]:
         """Learn from one pilot. Returns the zones that it wants in the next."""
-        part = solved.setup.part
+        part, solved = solved.setup.part, solved.seen_by(self.gauge)
         if self._is_new:
             self._meet(solved)
         self._follow_suspects(solved)

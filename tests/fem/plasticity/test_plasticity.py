@@ -23,7 +23,9 @@ STEEL = Material(210_000, 0.3, 240)
 def vessel(state, pressure, size=15):
     mesh = mesh_section(ring_sector(100, 200, np.pi / 2), Sizing(size))
     load = surface_load(mesh, state, mesh.boundaries["bore"], lambda _, normals: -pressure * normals)
-    return LoadPath(ContactProblem([Body("vessel", mesh, STEEL, state, [Support("start", [0]), Support("end", [1])], load)], []))
+    return LoadPath(
+        ContactProblem([Body("vessel", mesh, STEEL, state, [Support("start", [0]), Support("end", [1])], load)], [])
+    )
 
 
 def widening(field, boundary):
@@ -53,7 +55,9 @@ def test_hills_sphere_unloads_by_lames_solution():
     assert widening(path.go_to(0.0).bodies[0], "bore") == pytest.approx(0.215310 - lame, rel=1e-3)
 
 
-@pytest.mark.parametrize(("state", "hill"), [("axisymmetric", 480 * np.log(2)), ("plane_strain", 480 / 3**0.5 * np.log(2))])
+@pytest.mark.parametrize(
+    ("state", "hill"), [("axisymmetric", 480 * np.log(2)), ("plane_strain", 480 / 3**0.5 * np.log(2))]
+)
 @pytest.mark.parametrize("times", [1.01, 50])
 def test_a_vessel_collapses_at_hills_pressure_even_on_a_coarse_mesh(state, hill, times):
     with pytest.raises(CollapseError) as caught:
@@ -63,7 +67,9 @@ def test_a_vessel_collapses_at_hills_pressure_even_on_a_coarse_mesh(state, hill,
 
 def test_prandtls_strip_load_shows_no_locking():
     """A locked element carries any load. The limit is (2 + π) k."""
-    outline = closed([line("strip", (0, 0), (1, 0)), line("top", (1, 0), (6, 0))], ("held", (6, -4)), ("held", (0, -4)), last="axis")
+    outline = closed(
+        [line("strip", (0, 0), (1, 0)), line("top", (1, 0), (6, 0))], ("held", (6, -4)), ("held", (0, -4)), last="axis"
+    )
     mesh = mesh_section(outline, Sizing(0.8, [Zone((1, 0), 0.02, growth=0.35)]))
     load = surface_load(mesh, "plane_strain", mesh.boundaries["strip"], lambda _, normals: -1000 * normals)
     body = Body("ground", mesh, STEEL, "plane_strain", [Support("held"), Support("axis", [0])], load)
@@ -75,7 +81,9 @@ def test_prandtls_strip_load_shows_no_locking():
 def test_a_bar_upset_by_a_rigid_platen_follows_its_bilinear_curve_up_and_down():
     material, stress = Material(200_000, 0.3, 300, 10_000), 450
     outline = closed([line("top", (0, 0), (2, 0))], ("side", (2, -5)), ("base", (0, -5)), last="axis")
-    bar = Body("bar", mesh_section(outline, Sizing(1)), material, "axisymmetric", [Support("base", [1]), Support("axis", [0])])
+    bar = Body(
+        "bar", mesh_section(outline, Sizing(1)), material, "axisymmetric", [Support("base", [1]), Support("axis", [0])]
+    )
     up = np.array([0, 1.0])
     interface = Interface(Face("bar", "top"), Face("platen"), lambda x: x[:, :1], lambda _: up, lambda x: 0 * x[:, 0])
     path = LoadPath(ContactProblem([bar], [interface], [Carriage("platen", (0, -1), stress * np.pi * 4)]))

@@ -1,10 +1,12 @@
 """The handbooks' load factors, the wheels that they choose, and which stress each estimates."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from analytic.contact.hertz import EllipticContact, LineContact
 from analytic.crane_wheel import handbooks, rolling_friction
 from analytic.crane_wheel.sizing import wheel_radius_for_stress
 from validation.core.errors import InputError
@@ -22,6 +24,20 @@ class HandbookParameters(WheelParameters):
     dynamic_factor: float = number("", "K_D = 1 + K_V V of handbook 3; the paper takes 1.3", 1.0)
     uneven_load_factor: float = number("", "K_H of handbook 3, for uneven load; the paper takes 2", 1.0)
     solve_sized_wheels: bool = option("also solve the wheel that each formula would choose", False)
+    brinell_hardness: float | None = number("", "HB, for the limits of EN 13001-3-3", None)
+
+    @abstractmethod
+    def hertz_on(self, wheel_radius: float) -> LineContact | EllipticContact:
+        """The contact under a wheel of another radius."""
+
+    @property
+    @abstractmethod
+    def hertz(self) -> LineContact | EllipticContact: ...
+
+    @property
+    @abstractmethod
+    def patch_share(self) -> float:
+        """The patch's semi-axis over the radius in its direction."""
 
     @property
     def mean_modulus(self) -> float:

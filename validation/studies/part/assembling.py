@@ -30,7 +30,7 @@ from validation.studies.part.tables import (
 )
 from validation.studies.part.values import COORDINATES, Value
 
-_STEEL = {"youngs_modulus": 210_000.0, "poisson_ratio": 0.3, "yield_stress": None}
+_STEEL = {"youngs_modulus": 210_000.0, "poisson_ratio": 0.3, "yield_stress": None, "tangent_modulus": None}
 _SAME_EDGE = 2e-4  # of a body's size: what two polylines of one curve may differ by
 _LEAST_BOND = 10  # times that: bodies that share less only meet at a point
 
@@ -74,7 +74,7 @@ class Assembly:
         return [*self._members[1], *["No thickness is given, so the forces and moments act on 1 mm of it."] * assumed]
 
     def _material(self, body: BodyTable) -> Material:
-        modulus, ratio, strength = (self.material_value(body, key) for key in _STEEL)
+        modulus, ratio, strength, tangent = (self.material_value(body, key) for key in _STEEL)
         finite = [
             m for other in self.tables.body if (m := self.material_value(other, "youngs_modulus") or 0) < math.inf
         ]
@@ -85,7 +85,13 @@ class Assembly:
                 raise InputError(f"{key}: must be positive, and is {value:g}")
         if ratio is None or not 0 <= ratio < 0.5:
             raise InputError(f"poisson_ratio: must be at least 0 and below 0.5, and is {ratio}")
-        return Material(min(modulus or 0, RIGID * max(finite)), ratio)
+        if tangent is not None and not 0 <= tangent < (modulus or 0):
+            raise InputError(f"tangent_modulus: must be at least 0 and below youngs_modulus, and is {tangent:g}")
+        if body.tangent_modulus and strength is None:
+            raise InputError("tangent_modulus: needs a yield_stress")
+        if strength is None or modulus == math.inf:
+            return Material(min(modulus or 0, RIGID * max(finite)), ratio)
+        return Material(modulus or 0, ratio, strength, tangent or 0)
 
     @cached_property
     def catalogue(self) -> Catalogue:
@@ -182,7 +188,7 @@ class Assembly:
                 raise InputError("at: a length in contact is measured on a boundary")
             if table.extreme and (table.at is not None or measure.of == "contact"):
                 raise InputError("extreme: belongs to a stress or a displacement over a boundary")
-            return Gauge(table.id, table.measure, self.catalogue.place(table, label), table.extreme)
+            return Gauge(table.id, table.measure, self.catalogue.place(table, label), table.extreme, table.unloaded)
 
 
 def _bonded_groups(part: Part, touches: Sequence[Touch]) -> list[list[Member]]:

@@ -22,7 +22,7 @@ from validation.studies.part import showing
 from validation.studies.part.assembling import Assembly
 from validation.studies.part.figures import make_figures
 from validation.studies.part.general import GENERAL
-from validation.studies.part.model import SCALES, describe_model, make_solver
+from validation.studies.part.model import describe_model, make_solver, scales_of
 from validation.studies.part.parameters import PartParameters, declared_scope, parameters_class
 from validation.studies.part.tables import AlternativeTable, PartTables, QuantityTable
 from validation.studies.part.values import Scope
@@ -88,7 +88,7 @@ def study_of(definition: Definition) -> Study[Any]:
         quantities=[_quantity(table, dimension) for table in tables.quantity],
         model=lambda case: describe_model(of(case).part()),
         solver=lambda case: make_solver(of(case).part()),
-        scales=lambda _: SCALES[dimension],
+        scales=lambda case: scales_of(of(case).part()),
         figures=make_figures,
         warnings=lambda case: of(case).notes,
         eased_accuracies=lambda _: dict.fromkeys(stresses if dimension == 3 else (), _SOLID_ACCURACY),
@@ -133,6 +133,7 @@ def _vet(assembly: Assembly) -> None:
             raise InputError(f"alternative {other.name!r}: {fault}")
 
 
-def _strength(assembly: Assembly, name: str) -> tuple[float, float | None]:
+def _strength(assembly: Assembly, name: str) -> tuple[float, float | None, str]:
     body = assembly.tables.body[assembly.tables.body_names.index(name)]
-    return assembly.material_value(body, "youngs_modulus") or 0, assembly.material_value(body, "yield_stress")
+    modulus, strength = (assembly.material_value(body, key) for key in ("youngs_modulus", "yield_stress"))
+    return modulus or 0, strength, "yield_stress"

@@ -1,6 +1,6 @@
 """The pictures of a solved part."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -8,9 +8,10 @@ from fem.parts.custom.gauges import Reading, samples_of
 from fem.parts.custom.measures import MEASURES, Measure
 from fem.parts.custom.solving import Solved
 from fem.parts.custom.watching import Watch
+from fem.plasticity import Yielded
 from meshes.curve import chord_lengths
 from meshes.mesh import Floats, Indices, place_in_words
-from validation.core.figures import Chart, Scene, Series, Surface, in_space
+from validation.core.figures import Chart, Scene, Series, Surface, body_surface, in_space
 from validation.core.study import Level
 from validation.studies.part.model import Measured
 
@@ -26,10 +27,17 @@ def make_figures(_: object, level: Level) -> list[Chart | Scene]:
     for number, (name, watch) in enumerate(list(measured.watches.items())[:_MOST_QUANTITIES], start=1):
         reading = measured.readings[name]
         if watch.measure.of != "displacement":
-            figures.append(_detail(solved, f"detail-{number}", watch, reading))
+            figures.append(_detail(solved.seen_by(watch.gauge), f"detail-{number}", watch, reading))
         if solved.setup.part.dimension == 2 and watch.measure.of != "contact" and watch.gauge.place.point is None:
-            figures.append(_along(solved, f"along-{number}", watch))
-    figures.append(_whole(solved, max((level.von_mises or {}).values())))
+            figures.append(_along(solved.seen_by(watch.gauge), f"along-{number}", watch))
+    caption = "The whole part. The colours end at its largest stress away from sharp places."
+    stresses = _surfaces(solved, MEASURES["von_mises"])
+    figures.append(_whole("whole", caption, "von Mises stress [MPa]", stresses, max(measured.von_mises.values())))
+    if measured.plastic_strains:
+        yielded = [field for field in solved.fields.values() if isinstance(field, Yielded)]
+        zone = [body_surface(field, 100 * field.nodal_plastic_strain()) for field in yielded]
+        highest = 100 * max(measured.plastic_strains.values())
+        figures.append(_whole("plastic", "The plastic zone.", "equivalent plastic strain [%]", zone, highest))
     return [*figures, *_pressures(solved)]
 
 
@@ -49,25 +57,13 @@ def _surfaces(solved: Solved, measure: Measure) -> list[Surface]:
     return surfaces
 
 
-def _whole(solved: Solved, highest: float) -> Scene:
-    surfaces = _surfaces(solved, MEASURES["von_mises"])
+def _whole(name: str, caption: str, label: str, surfaces: Sequence[Surface], highest: float) -> Scene:
     points = np.vstack([surface.points for surface in surfaces])
     (wide, tall, deep), centre = np.ptp(points, axis=0), (points.min(axis=0) + points.max(axis=0)) / 2
     view, width = (
         (_OBLIQUE, _ASPECT * np.linalg.norm([wide, tall, deep])) if deep else ((0, 0, 1), max(wide, _ASPECT * tall))
     )
-    caption = "The whole part. The colours end at its largest stress away from sharp places."
-    return Scene(
-        "whole",
-        caption,
-        "von Mises stress [MPa]",
-        surfaces,
-        centre,
-        1.08 * float(width),
-        (0, highest or 1),
-        view,
-        edges=False,
-    )
+    return Scene(name, caption, label, surfaces, centre, 1.08 * float(width), (0, highest or 1), view, edges=False)
 
 
 def _detail(solved: Solved, name: str, watch: Watch, reading: Reading) -> Scene:

@@ -1,11 +1,13 @@
 """The FE model of a user's part, and what to beware of in it."""
 
+import math
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from fem.parts.custom.gauges import Reading
@@ -13,17 +15,20 @@ from fem.parts.custom.grading import first_sizing
 from fem.parts.custom.model import Part
 from fem.parts.custom.piloting import graded, solved_on
 from fem.parts.custom.sharp import sharp_places
-from fem.parts.custom.solving import Solved
+from fem.parts.custom.solving import Solved, why_not_plastic
 from fem.parts.custom.watching import Watch
+from fem.plasticity import Yielded
 from fem.shaft import stresses_around
 from fem.stress import von_mises
-from meshes.mesh import GeometryError, place_in_words
-from validation.core.errors import InputError
+from meshes.mesh import Floats, place_in_words
+from validation.core.elastic_limit import large_strain_warnings
+from validation.core.errors import as_input_errors
 from validation.core.result import Table
 from validation.core.study import Level, Solver, halving_scales
 
 SCALES = {2: halving_scales(1.0, 7), 3: halving_scales(1.15, 9, 3.6)}
 """By dimension. The pilots are solved at the first."""
+_PLASTIC_SCALES = halving_scales(1.0, 6, 2.8)  # each mesh takes a hundred factorisations, so they grow more slowly
 _NEAR_A_SHARP_PLACE = 0.3  # of the largest element: the stress there does not count toward the elastic limit
 _QUARTER_TURNS = np.pi * np.arange(4) / 2
 _NEARLY_AS_LARGE = 0.9
@@ -37,14 +42,42 @@ class Measured:
     readings: dict[str, Reading]
     watches: dict[str, Watch]
 
+    @cached_property
+    def von_mises(self) -> dict[str, float]:
+        """The largest in each of the user's bodies, from the means at the nodes of its own cells."""
+        found = {}
+        for piece, field in self.solved.fields.items():
+            for name, (nodes, parts) in field.stress_by_region().items():
+                stress = von_mises(stresses_around(parts, _QUARTER_TURNS)).max(axis=1)
+                found[name] = float(stress[self._is_regular(piece.mesh.points[nodes])].max())
+        return found
 
-@contextmanager
-def as_input_errors() -> Iterator[None]:
-    """Much that is wrong with a part shows only once it is meshed."""
-    try:
-        yield
-    except GeometryError as error:
-        raise InputError(str(error)) from error
+    @cached_property
+    def plastic_strains(self) -> dict[str, float]:
+        """The largest in each body that is solved as plastic."""
+        found = {}
+        for piece, field in self.solved.fields.items():
+            for member in piece.members:
+                if isinstance(field, Yielded) and math.isfinite(member.material.yield_stress):
+                    cells = piece.mesh.regions[member.name]
+                    is_regular = self._is_regular(field.points[cells].reshape(-1, 2))
+                    found[member.name] = float(field.plastic_strain[cells].ravel()[is_regular].max())
+        return found
+
+    @cached_property
+    def _sharp_points(self) -> list[Floats]:
+        return [place.points for place in sharp_places(self.solved.setup)]
+
+    def _is_regular(self, points: Floats) -> NDArray[np.bool_]:
+        """Away from sharp places."""
+        if not self._sharp_points:
+            return np.ones(len(points), dtype=bool)
+        distances = KDTree(np.vstack(self._sharp_points)).query(points)[0]
+        return distances >= min(_NEAR_A_SHARP_PLACE * first_sizing(self.solved.setup.part).largest, distances.max())
+
+
+def scales_of(part: Part) -> list[float]:
+    return _PLASTIC_SCALES if part.may_flow else SCALES[part.dimension]
 
 
 def make_solver(part: Part) -> Solver:
@@ -69,10 +102,11 @@ def _level(measured: Measured) -> Level:
         list(solved.fields.values()),
         measured,
         warnings=_sinking_supports(solved)
+        + _plastic_notes(measured)
         + [note for name, watch in watches.items() for note in _cautions(name, watch, measured.readings[name])],
         tables=_place_table(measured, places),
         contact=solved.contact,
-        von_mises=_largest_von_mises(solved),
+        von_mises={name: stress for name, stress in measured.von_mises.items() if name not in measured.plastic_strains},
         places=places,
         unbounded=[name for name, watch in watches.items() if watch.unbounded],
     )
@@ -106,19 +140,11 @@ def _place_table(measured: Measured, places: dict[str, str]) -> list[Table]:
     return [Table(id="places", title="Where the extremes lie", columns=columns, rows=rows, note=note)] if rows else []
 
 
-def _largest_von_mises(solved: Solved) -> dict[str, float]:
-    """By the user's body, from the means at the nodes of its own cells."""
-    part, found = solved.setup.part, {}
-    sharp = [place.points for place in sharp_places(solved.setup)]
-    radius = _NEAR_A_SHARP_PLACE * first_sizing(part).largest
-    for piece, field in solved.fields.items():
-        for name, (nodes, parts) in field.stress_by_region().items():
-            stress = von_mises(stresses_around(parts, _QUARTER_TURNS)).max(axis=1)
-            distances = (
-                KDTree(np.vstack(sharp)).query(piece.mesh.points[nodes])[0] if sharp else np.full(len(nodes), np.inf)
-            )
-            found[name] = float(stress[distances >= min(radius, distances.max())].max())
-    return found
+def _plastic_notes(measured: Measured) -> list[str]:
+    members, reason = measured.solved.setup.part.members, why_not_plastic(measured.solved)
+    if reason and any(measured.von_mises[member.name] > member.material.yield_stress for member in members):
+        return [f"The part is solved as elastic: {reason}."]
+    return large_strain_warnings(measured.plastic_strains)
 
 
 def describe_model(part: Part) -> str:
@@ -134,6 +160,9 @@ def describe_model(part: Part) -> str:
         "Bodies that touch are bonded, except at a contact.": len(part.members) > 1,
         "Contact is solved with the exact gap, along the normal of the longer face.": part.touches,
         "With friction, all loads grow together from zero.": any(touch.friction for touch in part.touches),
+        "A body that passes its yield stress flows by von Mises, at small strain, as all loads grow together.": (
+            part.may_flow
+        ),
         "Pilot solves grade the mesh to where each quantity is decided.": True,
     }
     return " ".join([kinds[part.state], *(note for note, applies in notes.items() if applies)])

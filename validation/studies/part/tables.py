@@ -166,6 +166,7 @@ class BodyTable(Table):
     youngs_modulus: Annotated[Value, PlainValidator(_modulus)] | None = None
     poisson_ratio: Plain | None = None
     yield_stress: Stress | None = None
+    tangent_modulus: Stress | None = None
 
     @property
     def is_step(self) -> bool:
@@ -276,6 +277,7 @@ class QuantityTable(PlacedTable):
     name: Annotated[str, Field(max_length=200)] = ""
     safe: Annotated[Literal["high", "low"] | None, _word({"high": "high", "low": "low", "none": None})] = None
     extreme: Annotated[int, _word({"max": 1, "min": -1})] = 0
+    unloaded: bool = False
 
 
 Supports = Annotated[list[SupportTable], BeforeValidator(_listed), Field(max_length=MAX_ENTRIES)]

@@ -2,6 +2,7 @@
 
 from validation.core.study import Quantity, Study, halving_scales
 from validation.studies._wheel.patch import BY_BODY, MAX_VON_MISES, PEAK_PRESSURE, ROLLING_ARM
+from validation.studies._wheel.yielding import FIRST_YIELD_FORCE, RATIOS
 from validation.studies.wheel_rail_line.figures import dimensions, make_figures
 from validation.studies.wheel_rail_line.findings import make_findings, make_tables
 from validation.studies.wheel_rail_line.formulas import FORMULAS
@@ -23,7 +24,10 @@ STUDY = Study(
         MAX_VON_MISES,
         Quantity("surface_von_mises", "von Mises stress at the middle of the patch", "MPa", "high"),
         ROLLING_ARM,
+        FIRST_YIELD_FORCE,
+        Quantity("shakedown_force", "force at the shakedown limit in free rolling", "N", "low"),
         *BY_BODY,
+        *RATIOS,
     ],
     formulas=FORMULAS,
     model=describe_model,

@@ -6,6 +6,7 @@ from analytic.contact import hertz
 from analytic.crane_wheel import rolling_friction
 from validation.core.result import FemValue, Finding, Table
 from validation.core.study import FollowUp, Level
+from validation.studies._wheel.fates import fate_tables
 from validation.studies._wheel.handbook import friction_table, sizing_table, what_is_estimated
 from validation.studies.wheel_rail_line.formulas import handbook_stresses
 from validation.studies.wheel_rail_line.parameters import LineParameters
@@ -23,5 +24,6 @@ def make_tables(case: LineParameters, follow_up: FollowUp | None) -> list[Table]
     arm = hertz.line_rolling_arm(case.hertz.half_width)
     return [
         sizing_table(case, handbook_stresses(case), case.allowable_stress, follow_up),
+        *fate_tables(case, handbook_stresses(case), case.allowable_stress, follow_up),
         friction_table("(5)", friction, arm),
     ]

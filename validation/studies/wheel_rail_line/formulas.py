@@ -7,6 +7,7 @@ from analytic.crane_wheel import handbooks, rolling_friction, standards
 from validation.core.study import Formula, Limit, Prediction
 from validation.studies._wheel.handbook import PAPER, has_steels_ratio, is_steel, sized_radius
 from validation.studies._wheel.patch import LARGE_PATCH
+from validation.studies._wheel.yielding import limit_formulas
 from validation.studies.wheel_rail_line.parameters import LineParameters
 
 
@@ -148,4 +149,5 @@ FORMULAS = [
         _RATIO,
         math=[r"\sigma = \sqrt{\frac{0.35 E P}{2 B R}}"],
     ),
+    *limit_formulas(),
 ]

@@ -20,6 +20,7 @@ from validation.studies._wheel.patch import (
     on_hubs,
     von_mises_values,
 )
+from validation.studies._wheel.yielding import strengths, with_limits, yield_notes
 from validation.studies.wheel_rail_line.parameters import LineParameters
 
 
@@ -50,7 +51,10 @@ def make_solver(case: LineParameters, **variant: Any) -> Solver:
     pair = replace(_pair(case), **variant)
 
     def in_the_plane(scale: float) -> Level:
-        measured = CentredContact(solve_contact(line_problem(pair, scale)), pair.stretch)
+        def solve_at(times: float, wider: float) -> CentredContact:
+            return CentredContact(solve_contact(line_problem(pair.loaded(times, wider), scale)), pair.stretch)
+
+        measured = solve_at(1, 1)
         values = {
             "peak_pressure": measured.peak_pressure,
             "half_width": measured.semi_axes[0],
@@ -58,8 +62,13 @@ def make_solver(case: LineParameters, **variant: Any) -> Solver:
             "rolling_arm": measured.rolling_arm,
             **von_mises_values(case, measured),
         }
+        curvatures = 1 / case.wheel_radius, 1 / (case.rail_radius or np.inf)
         return Level(
-            values, measured.solution.bodies, measured, contact=measured.solution, von_mises=largest_by_body(measured)
+            with_limits(values, case, measured, solve_at, curvatures),
+            measured.solution.bodies,
+            measured,
+            contact=measured.solution,
+            von_mises=largest_by_body(measured),
         )
 
     def with_edges(scale: float) -> Level:
@@ -108,4 +117,6 @@ def describe_model(case: LineParameters) -> str:
 
 def case_warnings(case: LineParameters) -> list[str]:
     short = ["The line of contact is less than five times as long as the patch is wide: plane strain is doubtful."]
-    return large_patch_warnings(case.patch_share) + (short if _is_short(case) else [])
+    edges = ["The limit forces are solved only without rail_corner_radius; at the rail's edges they are lower."]
+    of_yield = edges if case.rail_corner_radius is not None and strengths(case) else yield_notes(case)
+    return large_patch_warnings(case.patch_share) + (short if _is_short(case) else []) + of_yield

@@ -24,7 +24,6 @@ class LineParameters(HandbookParameters):
         "mm", "solve in 3-D, the wheel overhanging a rail with this corner radius; 0 is sharp", None, ge=0
     )
     allowable_stress: float = number("MPa", "the stress for which each formula sizes a wheel", ALLOWABLE_LINE_STRESS)
-    brinell_hardness: float | None = number("", "HB, for the limit forces of EN 13001-3-3", None)
 
     @model_validator(mode="after")
     def _can_be_solved(self) -> Self:
@@ -43,9 +42,13 @@ class LineParameters(HandbookParameters):
     def effective_radius(self, wheel_radius: float | None = None) -> float:
         return hertz.effective_radius(wheel_radius or self.wheel_radius, self.rail_radius or math.inf)
 
+    def hertz_on(self, wheel_radius: float) -> hertz.LineContact:
+        radius = self.effective_radius(wheel_radius)
+        return hertz.line_contact(self.force / self.contact_width, radius, self.contact_modulus)
+
     @cached_property
     def hertz(self) -> hertz.LineContact:
-        return hertz.line_contact(self.force / self.contact_width, self.effective_radius(), self.contact_modulus)
+        return self.hertz_on(self.wheel_radius)
 
     @property
     def patch_share(self) -> float:

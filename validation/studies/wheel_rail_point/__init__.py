@@ -2,10 +2,11 @@
 
 from validation.core.study import Quantity, Study
 from validation.studies._wheel.patch import BY_BODY, CROSSED_CYLINDERS, MAX_VON_MISES, PEAK_PRESSURE, ROLLING_ARM
+from validation.studies._wheel.yielding import FIRST_YIELD_FORCE, RATIOS
 from validation.studies.wheel_rail_point.figures import dimensions, make_figures
 from validation.studies.wheel_rail_point.findings import make_findings, make_tables
 from validation.studies.wheel_rail_point.formulas import FORMULAS
-from validation.studies.wheel_rail_point.model import SCALES, case_warnings, idealisations, make_solver, preview
+from validation.studies.wheel_rail_point.model import EASED, SCALES, case_warnings, idealisations, make_solver, preview
 from validation.studies.wheel_rail_point.parameters import PointParameters
 from validation.studies.wheel_rail_point.random_cases import FAMILIES
 from validation.studies.wheel_rail_point.symbols import SYMBOLS
@@ -24,7 +25,10 @@ STUDY = Study(
         MAX_VON_MISES,
         Quantity("surface_tresca", "Tresca stress (twice the shear) at the middle of the patch", "MPa", "high"),
         ROLLING_ARM,
+        FIRST_YIELD_FORCE,
+        Quantity("shakedown_force", "upper bound on the force of shakedown in free rolling", "N", "low"),
         *BY_BODY,
+        *RATIOS,
     ],
     formulas=FORMULAS,
     model=lambda _: (
@@ -42,6 +46,7 @@ STUDY = Study(
     quick=["equal-radii"],
     exportable=True,
     order=30,
+    eased_accuracies=lambda _: EASED,
     random_cases=FAMILIES,
     idealisations=idealisations,
     second_body="rail",

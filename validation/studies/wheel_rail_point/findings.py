@@ -6,6 +6,7 @@ from analytic.contact import hertz
 from analytic.crane_wheel import rolling_friction
 from validation.core.result import FemValue, Finding, Table
 from validation.core.study import FollowUp, Level
+from validation.studies._wheel.fates import fate_tables
 from validation.studies._wheel.handbook import friction_table, sizing_table, what_is_estimated
 from validation.studies.wheel_rail_point.formulas import handbook_stresses, tabulated_coefficient
 from validation.studies.wheel_rail_point.parameters import PointParameters
@@ -34,5 +35,6 @@ def make_tables(case: PointParameters, follow_up: FollowUp | None) -> list[Table
     friction = rolling_friction.point_rolling_friction(along, case.wheel_radius)
     return [
         sizing.model_copy(update={"note": " ".join([*doubts, sizing.note]).strip()}),
+        *fate_tables(case, handbook_stresses(case), case.allowable_stress, follow_up),
         friction_table("(6)", friction, hertz.elliptic_rolling_arm(along)),
     ]

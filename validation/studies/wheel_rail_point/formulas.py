@@ -9,6 +9,7 @@ from analytic.crane_wheel.coefficients import coefficient_alpha_n, coefficient_k
 from validation.core.study import Formula, Limit, Prediction
 from validation.studies._wheel.handbook import PAPER, has_steels_ratio, is_steel, sized_radius
 from validation.studies._wheel.patch import LARGE_PATCH
+from validation.studies._wheel.yielding import limit_formulas
 from validation.studies.wheel_rail_point.parameters import PointParameters
 
 COEFFICIENTS: dict[str, tuple[str, Callable[[float], Any]]] = {
@@ -152,4 +153,5 @@ FORMULAS = [
         " verdict in the summary.",
         unclaimed=_BOTH,
     ),
+    *limit_formulas(),
 ]

@@ -8,10 +8,13 @@ from fem.parts.wheel_measures import CentredContact
 from fem.stress import tresca
 from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
 from validation.studies._wheel.patch import large_patch_warnings, largest_by_body, on_hubs, von_mises_values
+from validation.studies._wheel.yielding import strengths, with_limits, yield_notes
 from validation.studies.wheel_rail_point.formulas import COEFFICIENTS, tabulated_coefficient
 from validation.studies.wheel_rail_point.parameters import PointParameters
 
 SCALES = halving_scales(1.25, 7, 3.6)
+EASED = {"first_yield_force": 0.015, "shakedown_force": 0.03, "shakedown_ratio": 0.01}
+"""A force goes with the cube of the stress."""
 
 
 def idealisations(case: PointParameters) -> list[Idealisation]:
@@ -27,7 +30,10 @@ def make_solver(case: PointParameters, on_hub: bool = False) -> Solver:
     pair = _pair(case, on_hub)
 
     def solve(scale: float) -> Level:
-        measured = CentredContact(solve_contact(point_problem(pair, scale)), pair.stretch)
+        def solve_at(times: float, wider: float) -> CentredContact:
+            return CentredContact(solve_contact(point_problem(pair.loaded(times, wider), scale)), pair.stretch)
+
+        measured = solve_at(1, 1)
         values = {
             "peak_pressure": measured.peak_pressure,
             "semi_axis_rolling": measured.semi_axes[0],
@@ -37,7 +43,11 @@ def make_solver(case: PointParameters, on_hub: bool = False) -> Solver:
             **von_mises_values(case, measured),
         }
         return Level(
-            values, measured.solution.bodies, measured, contact=measured.solution, von_mises=largest_by_body(measured)
+            with_limits(values, case, measured, solve_at, (1 / case.wheel_radius, 0)),
+            measured.solution.bodies,
+            measured,
+            contact=measured.solution,
+            von_mises=largest_by_body(measured),
         )
 
     return solve
@@ -54,4 +64,5 @@ def case_warnings(case: PointParameters) -> list[str]:
         origin = tabulated_coefficient(case, name, case.wheel_radius)["coefficient_origin"]
         if origin in origins:
             warnings.append(f"At this ratio of radii, {key} of {name} {origins[origin]}. Give your own as {key}.")
-    return warnings
+    bound = "shakedown_force is an upper bound: in point contact no residual stress need exist that reaches it."
+    return warnings + yield_notes(case) + [bound] * bool(strengths(case))

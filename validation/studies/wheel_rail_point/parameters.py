@@ -25,9 +25,12 @@ class PointParameters(HandbookParameters):
         refuse_unless_small(self.patch_share)
         return self
 
+    def hertz_on(self, wheel_radius: float) -> hertz.EllipticContact:
+        return hertz.elliptic_contact(self.force, wheel_radius, self.rail_crown_radius, self.contact_modulus)
+
     @cached_property
     def hertz(self) -> hertz.EllipticContact:
-        return hertz.elliptic_contact(self.force, self.wheel_radius, self.rail_crown_radius, self.contact_modulus)
+        return self.hertz_on(self.wheel_radius)
 
     @property
     def semi_axes(self) -> tuple[float, float]:

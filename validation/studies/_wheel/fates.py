@@ -1,0 +1,94 @@
+"""Does the wheel that a handbook chooses stay elastic, shake down, or keep yielding?"""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from analytic.contact.hertz import LineContact
+from analytic.crane_wheel.standards import en13001_limit_pressures
+from validation.core.errors import InputError
+from validation.core.result import FemValue, Table
+from validation.core.study import FollowUp
+from validation.studies._wheel.handbook import HandbookParameters, sized_radius
+from validation.studies._wheel.yielding import hertz_limits, strengths
+
+Ratio = FemValue | float
+
+
+def fate_tables(
+    case: HandbookParameters,
+    stresses: Mapping[str, Callable[[float], float]],
+    allowable: float,
+    follow_up: FollowUp | None,
+) -> list[Table]:
+    """None without a yield stress. The standard's two pressures are judged on the case's own shape of patch."""
+    if not strengths(case):
+        return []
+    is_line, is_solved = isinstance(case.hertz, LineContact), follow_up is not None and case.solve_sized_wheels
+    rows: list[list[Any]] = []
+    for name, stress in stresses.items():
+        radius = sized_radius(stress, allowable)
+        found = None if radius is None else _on_wheel(case, radius, follow_up if is_solved else None)
+        if found is None:
+            why_not = "no wheel is large enough" if radius is None else "outside the FE model's range"
+            rows.append([name, radius, None, None, None, why_not])
+        else:
+            rows.append([name, radius, *found, _fate(found[1], found[2], is_line)])
+    limits = hertz_limits(case, case.hertz)
+    pressures = en13001_limit_pressures(case.brinell_hardness, min(strengths(case).values()))
+    for name, pressure in zip(("static limit", "fatigue reference"), pressures, strict=True):
+        ratios = pressure / limits.first_yield, pressure / limits.shakedown
+        rows.append([f"EN 13001-3-3, {name}", None, float(pressure), *ratios, _fate(*ratios, is_line)])
+    notes = {
+        "The ratios are the yield stress needed over that given, in free rolling with no hardening.": True,
+        "In point contact Melan's theorem on one plane gives only a bound: the true ratio may be higher.": not is_line,
+        "The handbooks' rows are by Hertz; set solve_sized_wheels = true to solve them.": not is_solved,
+        "The standard's rows are by Hertz, and second-hand:": True,
+        "7 and 3 times the hardness.": case.brinell_hardness is not None,
+        "with no brinell_hardness, its 4.2 and 1.8 times the yield stress, which are meant for hardened surfaces.": (
+            case.brinell_hardness is None
+        ),
+    }
+    table = Table(
+        id="wheel_fates",
+        title=f"What becomes of the wheel that each formula chooses for {allowable:g} MPa",
+        columns=["Rule", "Radius [mm]", "Peak pressure [MPa]", "To stay elastic", "To shake down", "The contact"],
+        rows=rows,
+        note=" ".join(note for note, applies in notes.items() if applies),
+    )
+    return [table]
+
+
+def _on_wheel(case: HandbookParameters, radius: float, follow_up: FollowUp | None) -> list[Ratio] | None:
+    """The peak pressure, and the two ratios."""
+    if follow_up is None:
+        contact = case.hertz_on(radius)
+        limits = hertz_limits(case, contact)
+        return [contact.peak_pressure / limit for limit in (1, limits.first_yield, limits.shakedown)]
+    try:
+        return [
+            follow_up({"wheel_radius": radius}, name) for name in ("peak_pressure", "yield_ratio", "shakedown_ratio")
+        ]
+    except InputError:
+        return None
+
+
+def _ends(ratio: Ratio) -> tuple[float, float]:
+    if isinstance(ratio, float):
+        return ratio, ratio
+    if ratio.value is None or ratio.uncertainty is None:
+        return 0.0, float("inf")
+    return ratio.value - ratio.uncertainty, ratio.value + ratio.uncertainty
+
+
+def _fate(to_stay_elastic: Ratio, to_shake_down: Ratio, is_exact: bool) -> str:
+    """Only what the error bars support."""
+    (least_yield, most_yield), (least, most) = _ends(to_stay_elastic), _ends(to_shake_down)
+    if most_yield <= 1:
+        return "stays elastic"
+    if least > 1:
+        return "keeps yielding"
+    if least_yield <= 1:
+        return "is at first yield"
+    if most > 1:
+        return "is at the shakedown limit"
+    return "shakes down" if is_exact else "yields, and may shake down"

@@ -1,0 +1,64 @@
+"""Random cases over the ranges that engineers use."""
+
+import math
+from typing import Any
+
+from numpy.random import Generator
+
+from analytic.contact.plastic_sphere import Sphere, green_coefficient
+from validation.core.chance import METALS, between, one_of, softer_modulus, spread, two_materials
+from validation.core.study import CaseFamily
+
+
+def _section(rng: Generator, modulus: float) -> tuple[dict[str, Any], float]:
+    """Two spheres or cylinders under a force that suits this modulus; and about the radius of their patch."""
+    radius = spread(rng, 1, 200)
+    mate = one_of(rng, [math.inf, radius * spread(rng, 0.3, 10), -radius * spread(rng, 1.05, 5)])
+    effective = 1 / (1 / radius + 1 / mate)
+    size = min(effective * spread(rng, 0.002, 0.03), 0.2 * radius)
+    case = {"radius_1": radius, "radius_2": "flat" if mate == math.inf else round(mate, 3)}
+    if rng.random() < 0.4:
+        return case | {"length": 3 * radius, "force": float(f"{2 * radius * modulus * size**2 / effective:.4g}")}, size
+    return case | {"force": float(f"{modulus * size**3 / effective:.4g}")}, size
+
+
+def _bare(rng: Generator) -> dict[str, Any]:
+    materials = two_materials(rng)
+    rigid = one_of(rng, [{}, {}, {"youngs_modulus": "rigid"}, {"youngs_modulus_2": "rigid"}])
+    return _section(rng, softer_modulus(materials))[0] | materials | rigid
+
+
+def _coated(rng: Generator) -> dict[str, Any]:
+    materials = two_materials(rng, METALS)
+    modulus = float(f"{materials['youngs_modulus_2'] * spread(rng, 0.001, 10):.4g}")
+    case, size = _section(rng, min(modulus, softer_modulus(materials)))
+    coating = {
+        "coating_thickness": float(f"{size * spread(rng, 0.1, 3):.3g}"),
+        "coating_modulus": modulus,
+        "coating_poisson_ratio": one_of(rng, [0.2, 0.35, 0.499]),
+    }
+    return case | materials | coating
+
+
+def _plastic(rng: Generator) -> dict[str, Any]:
+    radius, strength = spread(rng, 1, 100), spread(rng, 200, 1500)
+    mate: dict[str, Any] = one_of(rng, [{"youngs_modulus_2": "rigid"}, {}, {"yield_stress_2": 5 * strength}])
+    first_yield = Sphere(radius, 230_000 if "youngs_modulus_2" in mate else 115_000, strength, 0.3)
+    force = first_yield.yield_force(green_coefficient(0.3)) * spread(rng, 2, 150)
+    case = {"radius_1": radius, "radius_2": "flat", "force": float(f"{force:.4g}"), "yield_stress": strength}
+    return case | mate | {"tangent_modulus": one_of(rng, [0, 2000, 20_000])}
+
+
+def _groove(rng: Generator) -> dict[str, Any]:
+    ball = spread(rng, 2, 25)
+    race = round(ball * spread(rng, 3, 12) * one_of(rng, [1, -1]), 2)
+    groove = -round(ball * between(rng, 1.03, 1.3), 3)
+    return {"radius_1": ball, "radius_2": race, "cross_radius_2": groove, "force": round(ball**2 * spread(rng, 2, 100))}
+
+
+FAMILIES = [
+    CaseFamily("two spheres or cylinders", _bare, checked=10),
+    CaseFamily("coated sphere or cylinder", _coated, checked=10, finer=2.0),
+    CaseFamily("sphere beyond yield", _plastic, solid=True, checked=4, finer=1.6),
+    CaseFamily("ball in a groove", _groove, solid=True, checked=3, finer=1.3),
+]
