@@ -23,6 +23,7 @@ MAX_TRACTION_UNKNOWNS = 12_000  # their compliance is a dense matrix
 _SETTLED = 2e-6  # the share of the tractions, in energy norm, on which a learned compliance may still be a guess
 _CHECK_TOLERANCE = 1e-4
 _NO_FRICTION = 1e-9  # the coefficient of a smooth interface beside a rough one; zero would divide by zero
+_NO_SHIFT = 1e-3  # of the elastic closure: a smaller shift along the faces counts as none
 _PURE_SLIDING = 1e-3  # of a carriage's motion: if it opens the gap by less, only friction can resist it
 # The dense matrices are too small to gain from threads, which slow them tenfold when the machine is busy.
 _one_thread = ThreadpoolController().wrap(limits=1, user_api="blas")
@@ -141,7 +142,7 @@ class ContactSolver:
             if self.friction and self.friction.rolling:  # its slip rate needs a rim of open nodes around the patch
                 missed |= ~self.searched & self._near(self.tractions[0] > 0)
             if not missed.any():
-                self._check(gap, closure, loads, displacements, self._slip(elastic))
+                self._check(gap, closure, loads, displacements, self._slip(elastic, closure))
                 if not (self.friction and self.friction.rolling):
                     self.slid = np.pad(relative[1:].ravel(), (len(gap), 0))
                 return self._solution(gap, displacements, loads)
@@ -235,14 +236,15 @@ class ContactSolver:
                 part[mortar.facets[part[mortar.facets].any(axis=1)]] = True
         return np.concatenate(parts).astype(bool)
 
-    def _slip(self, elastic: Floats) -> Floats:
+    def _slip(self, elastic: Floats, closure: float) -> Floats:
         """Slip (tangent, node) in this step, or its rate in rolling, as a share of the largest elastic part of it."""
         moved = elastic.reshape(self.tractions.shape)[1:, self.searched]
         rigid = (self.motion @ self.travel - self.slid).reshape(self.tractions.shape)[1:, self.searched]
+        least = _NO_SHIFT * closure  # where all sticks, as in a press fit, there is no other measure
         if self.friction and self.friction.rolling:
-            moved = moved @ self.rate.T
+            moved, least = moved @ self.rate.T, 0.0
         slip, areas = np.zeros(self.tractions[1:].shape), self.areas[self.searched]
-        slip[:, self.searched] = (moved + rigid) / areas / np.abs(moved / areas).max(initial=1e-300)
+        slip[:, self.searched] = (moved + rigid) / areas / np.abs(moved / areas).max(initial=least or 1e-300)
         return slip
 
     def _check(

@@ -12,7 +12,9 @@ from skfem.helpers import ddot, eye, trace
 from meshes.mesh import Floats
 
 _ON_THE_SURFACE = 1e-9  # of the yield stress: a point that has just been returned counts as elastic
-_LEAST_TANGENT = 1e-8  # of the shear modulus, along the flow; it keeps the matrix definite, and changes no solution
+# Of the shear modulus, along the flow. A body that flows right through and that only a contact holds would otherwise
+# have a singular matrix. Newton's method still ends at the true stress.
+_LEAST_TANGENT = 2e-4
 
 
 def deviator(tensor: Floats) -> Floats:

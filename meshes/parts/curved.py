@@ -85,7 +85,8 @@ def mesh_curved_body(shape: Shape, reach: float, above: bool, sizing: Sizing, st
         return mesh_plane_body(shape.radii[0], reach, above, False, sizing, _QUARTER_TURN)
     radius, profile = shape.radii
     depth = depth_of(radius or profile, reach) if (radius or 0) >= 0 else reach
-    most_rise = _OFF_THE_AXIS * min(depth, abs(radius)) if radius and radius * (profile or 0) > 0 else math.inf
+    room = depth if (profile or 0) > 0 else min(reach, -radius) if radius and radius < 0 else reach
+    most_rise = math.inf if radius is None else _OFF_THE_AXIS * room
     side = outer_side(profile, reach, depth, 10 * sizing.smallest, _QUARTER_TURN, most_rise)
     section = flipped(closed(side, ("held", (0, -depth)), last="y_plane"), (1, -1 if above else 1))
     if radius is None:

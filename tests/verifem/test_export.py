@@ -127,3 +127,17 @@ def test_a_title_cannot_add_keywords_to_the_deck(verifem, tmp_path):
 def test_a_study_without_a_deck_is_refused(verifem):
     done = verifem("export", CASES / "stick-slip" / "carter.toml", "--out", "deck")
     assert (done.returncode, "cannot be exported" in done.stderr) == (2, True)
+
+
+@needs_calculix
+def test_calculix_agrees_on_a_sphere_beyond_yield(verifem, tmp_path):
+    deck, results, ours = exported(verifem, tmp_path, "curved-contact/flattened-sphere", 1)
+    assert -results["DISP"][node_set(deck, "FIRST_BODY_HELD")[0]][1] == pytest.approx(ours["approach"], rel=0.003)
+
+
+@needs_calculix
+def test_calculix_agrees_on_a_roller_in_a_close_seat(verifem, tmp_path):
+    case = "force = 10000\nlength = 10\nradius_1 = 10\nradius_2 = -10.05"
+    (tmp_path / "seat.toml").write_text(f'study = "curved-contact"\n[parameters]\n{case}')
+    _, results, ours = exported(verifem, tmp_path, tmp_path / "seat", 2)
+    assert peak_pressure(results) == pytest.approx(ours["peak_pressure"], rel=0.01)
