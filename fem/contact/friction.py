@@ -160,7 +160,7 @@ class _Newton:
         solved = np.r_[np.tile(closed, self.shape[0]), np.ones(len(self.forces), dtype=bool)]
         trial = -self.rows[solved[:size]]
         trial[np.arange(len(trial)), np.flatnonzero(solved[:size])] += 1
-        by_node = trial.reshape(self.shape[0], closed.sum(), -1).transpose(1, 0, 2)
+        by_node = trial.reshape(self.shape[0], closed.sum(), trial.shape[1]).transpose(1, 0, 2)
         jacobian = -(slopes[closed] @ by_node).transpose(1, 0, 2).reshape(trial.shape)
         jacobian[np.arange(len(trial)), np.flatnonzero(solved[:size])] += 1
         jacobian = np.vstack([jacobian, np.pad(self.balance, ((0, 0), (0, len(self.forces))))])

@@ -12,10 +12,13 @@ from fem.contact import Carriage, Contact, ContactProblem, Face, Interface, solv
 from fem.contact.area import loaded_area
 from fem.contact.patch import peak_near, summits
 from fem.material import Material
+from fem.shakedown import Needs, Rolled
+from fem.stress import Deformed
 from meshes.mesh import Floats, Mesh
 from meshes.parts.profiles import ProfilesInPlace, mesh_rail_head, mesh_wheel_rim
 from meshes.sizing import Sizing, Zone
 
+_LINES_ACROSS = 9  # of a patch, below which the stresses of rolling are followed
 _HALF_WEB = 8.0  # mm, of a rail; a wheel's is about as thick
 
 
@@ -146,3 +149,23 @@ def measure(pair: WheelOnTrack, contact: Contact) -> dict[str, float]:
         "contact_position": float(forces @ contact.points[:, 1] / forces.sum()),
         "vertical_force": float(2 * forces @ pair.profiles.rail.normal(contact.chart[:, 1])[:, 1]),
     }
+
+
+def needs(pair: WheelOnTrack, field: Deformed) -> Needs:
+    """Of one body in free rolling, below each patch."""
+    profiles, is_wheel, found = pair.profiles, field.body.name == "wheel", []
+
+    def unrolled(points: Floats) -> Floats:
+        section = profiles.in_meridian(points[:, 0], points[:, 1:]) if is_wheel else points[:, 1:]
+        return np.column_stack([points[:, 0], section])
+
+    for patch in pair.footprints:
+        rolled = Rolled(field, unrolled, patch.half_length, np.array([pair.stretch, 1, 1]), [0])
+        along = np.linspace(patch.start, patch.end, _LINES_ACROSS + 2)[1:-1]
+        points, normals = (
+            np.pad(flat, ((0, 0), (1, 0))) for flat in (profiles.rail(along), profiles.rail.normal(along))
+        )
+        size = min(patch.half_width, patch.half_length)
+        lines = [rolled.below(*line, size) for line in zip(points, normals if is_wheel else -normals, strict=True)]
+        found.append(Needs.peak(along, lines))
+    return Needs.most(found)

@@ -1,7 +1,7 @@
 """A wheel on a rail under a tangential force, with Coulomb friction: a shift from rest, or steady rolling along x."""
 
 import math
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from fem.contact.area import loaded_area
 from fem.contact.patch import loaded_intervals
 from fem.elements import sample_facets
 from fem.parts.wheel import WheelOnRail, line_problem, point_problem
+from fem.shakedown import Needs, below_the_middle, deviators
 from meshes.mesh import Floats
 
 
@@ -69,6 +70,22 @@ class TractionSolution:
             moved = samples.of(now.displacement - before.displacement)[:, 0]
             rigid.append(np.linalg.lstsq(terms * root[:, None], moved * root)[0][0])
         return float(rigid[1] - rigid[0])
+
+    def needs(self, body: int) -> Needs:
+        """Of a line contact that rolls."""
+        field, order = self.solution.bodies[body], np.argsort(self.contact.chart[:, 0])
+
+        def traction(nodal: Floats, points: Floats) -> Floats:
+            return np.interp(points[:, 0], self.contact.chart[order, 0], nodal[order])
+
+        points, along = field.surface_stress("contact", partial(traction, self.contact.pressure))
+        normal = -traction(self.contact.pressure, points)
+        stress = np.zeros((len(points), 3, 3))
+        stress[:, 0, 0], stress[:, 1, 1], stress[:, 0, 1] = along, normal, traction(self.contact.shear[0], points)
+        first, shear = field.body.lame[0]
+        stress[:, 2, 2] = (field.body.state == "plane_strain") * first / (2 * (first + shear)) * (along + normal)
+        below = below_the_middle(field, self.pair.curvatures[body], self.pair.patch, self.pair.stretch, ())
+        return Needs.most([below, Needs.of_path(deviators(stress, 2), 2)])
 
     @cached_property
     def reserve(self) -> Floats:

@@ -43,8 +43,14 @@ class WheelOnRail:
     def stretch(self) -> Floats:
         return stretch_for(self.patch)
 
-    def loaded(self, times: float, wider: float) -> "WheelOnRail":
-        """With the force and the expected patch times these."""
+    @property
+    def curvatures(self) -> tuple[float, float]:
+        """Of the wheel and of the rail, along the rail."""
+        return 1 / self.wheel_radius, 1 / self.rail_radius if self.rail_radius and len(self.patch) == 1 else 0.0
+
+    def loaded(self, times: float) -> "WheelOnRail":
+        """Under this many times the force, with the patch that is then expected."""
+        wider = times ** (1 / (len(self.patch) + 1))
         return replace(self, force=times * self.force, patch=[wider * size for size in self.patch])
 
     def gap(self, points: Floats) -> Floats:

@@ -8,6 +8,7 @@ from fem.contact import Contact, ContactSolution
 from fem.contact.patch import central_pressure, moments, sampled, semi_axes
 from fem.elements import sample_facets
 from fem.fitting import peak_along, value_at
+from fem.shakedown import Needs, below_the_middle
 from fem.stress import Deformed, von_mises
 from meshes.mesh import Floats
 
@@ -75,6 +76,13 @@ class CentredContact:
             below = peak_along(depths, np.array([von_mises(axis.at(depth)) for depth in depths]), 3, 3)
             peaks.append(max(below, (0.0, float(von_mises(surface))), key=lambda peak: peak[1]))
         return peaks
+
+    def needs(self, body: int, curvature: float) -> Needs:
+        """In free rolling. On the surface the path is a straight line, from no stress to that under the middle."""
+        mirrors, stretch = range(len(self.semi_axes)), self.axes[body].stretch
+        below = below_the_middle(self.solution.bodies[body], curvature, self.semi_axes.tolist(), stretch, mirrors)
+        on_top = float(von_mises(self.surface_stresses[body])) / 2
+        return Needs(self.von_mises_peaks[body][1], max(below.shakedown, on_top))
 
     @property
     def rolling_arm(self) -> float:

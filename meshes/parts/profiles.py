@@ -35,12 +35,14 @@ class ProfilesInPlace:
         """The distance of points (y, z) from the axle."""
         return (self.axle - section) @ self.up
 
+    def in_meridian(self, x: Floats, section: Floats) -> Floats:
+        """Where points lie in the wheel's own section, once it has turned them under the axle."""
+        radius = self.radius(section)
+        return section - np.outer(x**2 / (np.hypot(radius, x) + radius), self.up)
+
     def gap(self, x: Floats, along: Floats) -> Floats:
         """From the rail, at a distance along its profile, to the revolved wheel."""
-        section = self.rail(along)
-        radius = self.radius(section)
-        in_meridian = section - np.outer(x**2 / (np.hypot(radius, x) + radius), self.up)
-        return -self.wheel.project(in_meridian)[1]
+        return -self.wheel.project(self.in_meridian(x, self.rail(along)))[1]
 
     @cached_property
     def section_gap(self) -> Floats:

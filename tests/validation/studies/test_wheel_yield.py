@@ -89,3 +89,25 @@ def test_the_smallest_ball_around_a_diameter_and_points_inside_it(seed, radius):
     inside = directions / np.linalg.norm(directions, axis=1, keepdims=True) * rng.random((30, 1))
     points = np.vstack([inside, [[0, 0.6, 0.8], [0, -0.6, -0.8]]]) + rng.normal(size=3)
     assert math.isclose(smallest_ball(radius * points), radius, rel_tol=1e-4)
+
+
+@pytest.mark.parametrize(("friction", "first", "limit"), [(0.2, 2.94, 3.20), (0.4, 2.12, 2.32)])
+def test_traction_lowers_the_limits_as_in_full_sliding(friction, first, limit):
+    """A separate program computed p0/k from the closed-form stresses. At 0.4 the surface decides."""
+    values = one_mesh("stick-slip", 1.0, **LINE, friction=friction, traction_ratio=0.9999, yield_stress=400).values
+    found = [677.57 / values[name] / 400 * 3**0.5 for name in ("yield_ratio", "shakedown_ratio")]
+    assert found == pytest.approx([first, limit], rel=0.015)
+
+
+def test_real_profiles_that_are_arcs_have_hertzs_limits():
+    arcs = {"rail_profile": "arcs", "wheel_profile": "cylindrical", "rail_radii": [300, 13], "rail_arc_ends": [24]}
+    values = one_mesh("wheel-rail-profiles", 1.35, **arcs, wheel_radius=460, force=80_000, yield_stress=500).values
+    theory = run("wheel-rail-point", fem=False, force=80_000, wheel_radius=460, rail_crown_radius=300, yield_stress=500)
+    ratios = [(80_000 / entry(theory, name).value) ** (1 / 3) for name in ("hertz_yield", "alternating_shear")]
+    assert [values["yield_ratio"], values["shakedown_ratio"]] == pytest.approx(ratios, rel=0.02)
+
+
+def test_a_case_that_gets_no_limit_forces_says_why():
+    edges = run("wheel-rail-line", fem=False, **LINE, rail_corner_radius=5, yield_stress=900)
+    shift = run("stick-slip", fem=False, **LINE, friction=0.3, traction_ratio=0.5, mode="shift", yield_stress=900)
+    assert all("There are no limit forces" in " ".join(result.warnings) for result in (edges, shift))

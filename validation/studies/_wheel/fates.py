@@ -9,7 +9,8 @@ from validation.core.errors import InputError
 from validation.core.result import FemValue, Table
 from validation.core.study import FollowUp
 from validation.studies._wheel.handbook import HandbookParameters, sized_radius
-from validation.studies._wheel.yielding import hertz_limits, strengths
+from validation.studies._wheel.hertz_limits import hertz_limits
+from validation.studies._wheel.yielding import strengths
 
 Ratio = FemValue | float
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 
+from fem.parts.wheel import WheelOnRail
 from fem.parts.wheel_measures import CentredContact
+from fem.shakedown import Needs
 from validation.core.parameters import Parameters
-from validation.core.study import Idealisation, Quantity, Solver
+from validation.core.study import Idealisation, Level, Quantity, Solver
 
 CROSSED_CYLINDERS = (
     "Two crossed half cylinders, twice as long as the larger radius, each fixed on the plane through its axis, "
@@ -69,3 +71,7 @@ def on_hubs(solver: Callable[[], Solver], scales: Sequence[float]) -> Idealisati
 def is_short_line(length: float, half_width: float) -> bool:
     """Whether plane stress is as defensible a model of a line contact as plane strain."""
     return length < _LONG_CONTACT * half_width
+
+
+def centred_needs(pair: WheelOnRail, level: Level, body: int) -> Needs:
+    return level.solution.needs(body, pair.curvatures[body])

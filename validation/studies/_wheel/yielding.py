@@ -1,115 +1,48 @@
 """The forces at which a wheel first yields, and at which it no longer shakes down."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from functools import cache, partial
-from typing import Any
 
-from analytic.contact import hertz_stress
-from analytic.contact.hertz import EllipticContact, LineContact
-from analytic.contact.shakedown import alternating_shear_limit
-from fem.parts.wheel_measures import CentredContact
-from fem.shakedown import shakedown_stress
-from fem.stress import von_mises
-from validation.core.study import Formula, Limit, Prediction, Quantity
-from validation.studies._wheel.handbook import HandbookParameters
-from validation.studies._wheel.patch import LARGE_PATCH, LARGEST_PATCH, SMALLEST_PATCH
+from fem.errors import SolveError
+from fem.shakedown import Needs
+from validation.core.study import Level, Quantity, Solver
+from validation.studies._wheel.parameters import WheelParameters
 
-RATIOS = [
-    Quantity("yield_ratio", "largest von Mises stress over the yield stress", "", "high", secondary=True),
-    Quantity("shakedown_ratio", "yield stress that shakedown needs over that given", "", "high", secondary=True),
-]
-FIRST_YIELD_FORCE = Quantity("first_yield_force", "force at first yield", "N", "low")
+NeedsOf = Callable[[Level, int], Needs]
+"""Of the wheel (0) or the rail (1) on one mesh."""
 
-
-@dataclass(frozen=True)
-class Limits:
-    """By Hertz: the peak pressures at first yield and at the limit of `alternating_shear`, in the weaker body."""
-
-    contact: LineContact | EllipticContact
-    first_yield: float
-    alternating_shear: float
-
-    @property
-    def shakedown(self) -> float:
-        """A path starts from no stress, so no ball around it is less than half as large as its furthest point."""
-        return min(self.alternating_shear, 2 * self.first_yield)
-
-    @property
-    def power(self) -> int:
-        """With which the force goes with the stress."""
-        return 2 if isinstance(self.contact, LineContact) else 3
-
-    def force_ratio(self, pressure: float) -> float:
-        """The force that gives this peak pressure, over the case's."""
-        return (pressure / self.contact.peak_pressure) ** self.power
+_KINDS = {"elastic": ("yield_ratio", "first_yield_force"), "shakedown": ("shakedown_ratio", "shakedown_force")}
+_NEAR_THE_LIMIT = 0.02  # of the stress; from so near, a power law finds the force
+_PILOTS = 6
+_STRAINS = (
+    1e-6,
+    0.05,
+)  # the yield stress over the contact modulus; a limit's patch is about five times that of the radius
 
 
-def strengths(case: HandbookParameters) -> dict[int, float]:
-    """The yield stresses that are given, of the wheel (0) and the rail (1), unless that is rigid."""
-    given = case.of_elastic_bodies([(0, case.yield_stress), (1, case.yield_stress_2)])
-    return {body: stress for body, stress in given if stress is not None}
-
-
-def hertz_limits(case: HandbookParameters, contact: LineContact | EllipticContact) -> Limits:
-    def at_first_yield(body: int) -> float:
-        return contact.peak_pressure / hertz_stress.max_von_mises(contact, case.poisson_ratios[body]).stress
-
-    shape = 0 if isinstance(contact, LineContact) else contact.semi_axis_rolling / contact.semi_axis_lateral
-    first_yield = min(stress * at_first_yield(body) for body, stress in strengths(case).items())
-    return Limits(contact, first_yield, alternating_shear_limit(shape) * min(strengths(case).values()) / math.sqrt(3))
-
-
-def limit_formulas() -> list[Formula[Any]]:
-
-    def force_at(quantity: str, limit: str, case: HandbookParameters) -> Prediction:
-        if not strengths(case):
-            return Prediction({})
-        limits = hertz_limits(case, case.hertz)
-        pressure = getattr(limits, limit)
-        details = {"peak_pressure": pressure, "patch_over_radius": _share_at(case, limits, pressure)}
-        return Prediction({quantity: case.force * limits.force_ratio(pressure)}, details)
-
-    small = Limit[HandbookParameters](
-        "a patch at most 0.1 of the radius under that force", lambda _, p: p.details["patch_over_radius"] <= LARGE_PATCH
-    )
+def limit_quantities(is_bound: bool = False, noise: float = 0.0) -> list[Quantity]:
+    limit = "upper bound on the force of shakedown" if is_bound else "force at the limit of shakedown"
     return [
-        Formula(
-            "hertz_yield",
-            "First yield by Hertz",
-            ["first_yield_force"],
-            partial(force_at, "first_yield_force", "first_yield"),
-            "the largest von Mises stress below Hertz's patch equals the yield stress",
-            "Hertz's theory of contact",
-            "derived",
-            [small],
-            math=[r"p_0 = C Y"],
-        ),
-        Formula(
-            "alternating_shear",
-            "Shakedown by the alternating shear",
-            ["shakedown_force"],
-            partial(force_at, "shakedown_force", "alternating_shear"),
-            "the shear below Hertz's patch swings between ±Y/sqrt(3): p0 = 4 Y/sqrt(3) on a line; recalled",
-            "Johnson, on the shakedown of rolling contact",
-            "second-hand",
-            [small],
-            math=[r"p_0 = S Y / \sqrt{3}"],
-            remark="Recalled.",
-        ),
+        Quantity("first_yield_force", "force at first yield", "N", "low", noise=noise),
+        Quantity("shakedown_force", limit, "N", "low", noise=noise),
+        Quantity("yield_ratio", "largest von Mises stress over the yield stress", "", "high", secondary=True),
+        Quantity("shakedown_ratio", "yield stress that shakedown needs over that given", "", "high", secondary=True),
     ]
 
 
-def _share_at(case: HandbookParameters, limits: Limits, pressure: float) -> float:
-    return case.patch_share * pressure / limits.contact.peak_pressure
+def strengths(case: WheelParameters) -> dict[int, float]:
+    """The yield stresses that are given, of the wheel (0) and the rail (1), unless that is rigid."""
+    given = case.of_elastic_bodies([(0, case.yield_stress), (1, case.yield_stress_2)])
+    return {body: stress for body, stress in given if stress is not None}
 
 
 class _OnDemand(Mapping[str, float]):
     """Values, of which some cost a solve of their own, and so are found only if they are asked for."""
 
     def __init__(self, known: Mapping[str, float], costly: Mapping[str, Callable[[], float]]) -> None:
-        self._known, self._costly = known, {name: cache(find) for name, find in costly.items()}
+        self._known, self._costly = known, costly
 
     def __getitem__(self, name: str) -> float:
         return self._known[name] if name in self._known else self._costly[name]()
@@ -122,55 +55,62 @@ class _OnDemand(Mapping[str, float]):
 
 
 def with_limits(
-    values: Mapping[str, float],
-    case: HandbookParameters,
-    measured: CentredContact,
-    solve_at: Callable[[float, float], CentredContact],
-    curvatures: Sequence[float],
-) -> Mapping[str, float]:
-    """`solve_at` gets factors on the force and on the patch. `curvatures` are the bodies', along the rail.
+    case: WheelParameters, under: Callable[[float], Solver], needs: NeedsOf, power: int, coarse: float
+) -> Solver:
+    """The case's solver, whose levels gain the limits. `under` gives the solver for some times the case's force.
 
-    Each limit is solved near its own force, since the stress does not go quite with a root of the force.
+    The force goes only about with this `power` of the stress. So each limit is solved near its own force, which pilots
+    at the `coarse` scale find.
     """
+    under = cache(under)
     if not strengths(case):
-        return values
-    limits = hertz_limits(case, case.hertz)
+        return under(1.0)
+    own = cache(under(1.0))
 
-    def yield_ratio(found: CentredContact) -> float:
-        return max(found.von_mises_peaks[body][1] / stress for body, stress in strengths(case).items())
+    def ratios_of(level: Level) -> dict[str, float]:
+        by_body = [(needs(level, body), stress) for body, stress in strengths(case).items()]
+        return {kind: max(getattr(found, kind) / stress for found, stress in by_body) for kind in _KINDS}
 
-    def shakedown_ratio(found: CentredContact) -> float:
-        return max(_needed(found, body, curvatures[body]) / stress for body, stress in strengths(case).items())
+    @cache
+    def ratios(times: float, scale: float) -> dict[str, float]:
+        return ratios_of(own(scale) if times == 1 else under(times)(scale))
 
-    def force_at(pressure: float, ratio: Callable[[CentredContact], float]) -> float:
-        times = limits.force_ratio(pressure)
-        return case.force * times / ratio(solve_at(times, times ** (1 / limits.power))) ** limits.power
+    @cache
+    def near_limit(kind: str) -> float:
+        times = 1.0
+        for _ in range(_PILOTS):
+            if abs(math.log(ratio := ratios(times, coarse)[kind])) < _NEAR_THE_LIMIT:
+                return times
+            times /= ratio**power
+        raise SolveError(f"the pilot solves did not settle on {_KINDS[kind][1]}")
 
-    costly = {"yield_ratio": partial(yield_ratio, measured), "shakedown_ratio": partial(shakedown_ratio, measured)}
-    if _can_be_solved(case, limits):
-        costly["first_yield_force"] = partial(force_at, limits.first_yield, yield_ratio)
-        costly["shakedown_force"] = partial(force_at, limits.shakedown, shakedown_ratio)
-    return _OnDemand(values, costly)
+    def limit(kind: str, scale: float) -> float:
+        return case.force * near_limit(kind) / ratios(near_limit(kind), scale)[kind] ** power
+
+    def ratio(kind: str, scale: float) -> float:
+        return ratios(1.0, scale)[kind]
+
+    def solve(scale: float) -> Level:
+        costly = {name: partial(ratio, kind, scale) for kind, (name, _) in _KINDS.items()}
+        if _has_small_patches(case):
+            costly |= {name: partial(limit, kind, scale) for kind, (_, name) in _KINDS.items()}
+        return replace(own(scale), values=_OnDemand(own(scale).values, costly))
+
+    return solve
 
 
-def _can_be_solved(case: HandbookParameters, limits: Limits) -> bool:
-    least, most = (_share_at(case, limits, pressure) for pressure in (limits.first_yield, limits.shakedown))
-    return least >= SMALLEST_PATCH and most <= LARGEST_PATCH
+def _has_small_patches(case: WheelParameters) -> bool:
+    return _STRAINS[0] <= min(strengths(case).values()) / case.contact_modulus <= _STRAINS[1]
 
 
-def _needed(found: CentredContact, body: int, curvature: float) -> float:
-    """On the surface the path is a straight line, from no stress to that under the middle."""
-    below = shakedown_stress(found.solution.bodies[body], curvature, found.semi_axes, found.axes[body].stretch)
-    return max(below, float(von_mises(found.surface_stresses[body])) / 2)
-
-
-def yield_notes(case: HandbookParameters) -> list[str]:
+def yield_notes(case: WheelParameters, is_bound: bool = False, why_not: str = "") -> list[str]:
+    """`why_not` says that this case gets no limit forces."""
     if not strengths(case):
         return []
-    unknown = [
-        name for body, name in case.of_elastic_bodies([(0, "wheel"), (1, "rail")]) if body not in strengths(case)
-    ]
+    if why_not or not _has_small_patches(case):
+        return [f"There are no limit forces: {why_not or 'at this yield stress the patch is beyond the FE model'}."]
+    bodies = case.of_elastic_bodies([(0, "wheel"), (1, "rail")])
+    unknown = [name for body, name in bodies if body not in strengths(case)]
     notes = [f"The {name} has no yield stress, so the limits are those of the other body alone." for name in unknown]
-    if not _can_be_solved(case, hertz_limits(case, case.hertz)):
-        notes.append("At these yield stresses the patch would be beyond the FE model, so it gives no limit forces.")
-    return notes
+    bound = "shakedown_force is an upper bound: in point contact no residual stress need exist that reaches it."
+    return notes + [bound] * is_bound

@@ -1,6 +1,7 @@
 """Stick and slip in the contact of a wheel that carries a tangential force."""
 
 from validation.core.study import Quantity, Study
+from validation.studies._wheel.yielding import limit_quantities
 from validation.studies.stick_slip.figures import dimensions, make_figures
 from validation.studies.stick_slip.formulas import FORMULAS
 from validation.studies.stick_slip.model import (
@@ -38,6 +39,7 @@ STUDY = Study(
         Quantity(
             "pressure_offset", "lead of the pressure's resultant, over the patch's half length", "", secondary=True
         ),
+        *limit_quantities(),
     ],
     formulas=FORMULAS,
     model=describe_model,

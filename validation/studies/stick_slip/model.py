@@ -8,10 +8,12 @@ from analytic.contact import creep
 from fem.material import State
 from fem.parts.traction import TractionSolution, traction_problem
 from fem.parts.wheel import RAIL_SIZE, WheelOnRail
+from fem.shakedown import Needs
 from validation.core.digits import measured
 from validation.core.result import FemValue, Finding
 from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
 from validation.studies._wheel.patch import CROSSED_CYLINDERS, is_short_line, large_patch_warnings, on_hubs
+from validation.studies._wheel.yielding import with_limits, yield_notes
 from validation.studies.stick_slip.parameters import StickSlipParameters
 
 
@@ -32,8 +34,8 @@ def make_solver(case: StickSlipParameters, on_hub: bool = False, state: State = 
     pair = _pair(case, on_hub, state)
     stuck = max(creep.stick_zone(case.hertz, case.traction_ratio, rolling=case.rolling).scale, 0.2)
 
-    def solve(scale: float) -> Level:
-        solved = TractionSolution(pair, case.friction, case.rolling, case.traction_ratio, scale, stuck)
+    def solve(times: float, scale: float) -> Level:
+        solved = TractionSolution(pair.loaded(times), case.friction, case.rolling, case.traction_ratio, scale, stuck)
         values = {"stick_fraction": solved.stick_fraction, "pressure_offset": solved.pressure_offset / case.patch[0]}
         if case.rolling:
             # Free rolling of like materials has no creepage to speak of, so it must not drive the refinement.
@@ -46,7 +48,17 @@ def make_solver(case: StickSlipParameters, on_hub: bool = False, state: State = 
                 values["shift"] = solved.local_shift(solved.solution)
         return Level(values, solved.solution.bodies, solved, contact=solved.solution)
 
-    return solve
+    def needs(level: Level, body: int) -> Needs:
+        return level.solution.needs(body)
+
+    if _why_no_limits(case):
+        return partial(solve, 1.0)
+    return with_limits(case, lambda times: partial(solve, times), needs, 2, mesh_scales(case)[0])
+
+
+def _why_no_limits(case: StickSlipParameters) -> str:
+    is_solved = case.rolling and case.rail_crown_radius is None and not case.gross_slip
+    return "" if is_solved else "with traction they are solved for a line contact that rolls, and does not slide"
 
 
 def mesh_scales(case: StickSlipParameters) -> list[float]:
@@ -62,7 +74,7 @@ def mesh_scales(case: StickSlipParameters) -> list[float]:
 def eased_accuracies(case: StickSlipParameters) -> dict[str, float]:
     """The edge of a stick zone is resolved to a few elements, and in space there are few."""
     if case.rail_crown_radius is None:
-        return {"stick_fraction": 0.02, "creepage": 0.02}
+        return {"stick_fraction": 0.02, "creepage": 0.02, "first_yield_force": 0.05, "shakedown_force": 0.05}
     return {"stick_fraction": 0.15, "creepage": 0.1, "shift": 0.03}
 
 
@@ -96,7 +108,8 @@ def case_warnings(case: StickSlipParameters) -> list[str]:
             not case.rolling and case.rail_crown_radius is None
         ),
     }
-    return [note for note, applies in notes.items() if applies] + large_patch_warnings(case.patch_share)
+    found = [note for note, applies in notes.items() if applies] + large_patch_warnings(case.patch_share)
+    return found + yield_notes(case, why_not=_why_no_limits(case))
 
 
 def make_findings(case: StickSlipParameters, _: Level, fem: Mapping[str, FemValue]) -> list[Finding]:

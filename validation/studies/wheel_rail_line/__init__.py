@@ -1,12 +1,19 @@
 """A cylindrical wheel on a flat rail or a second cylinder."""
 
-from validation.core.study import Quantity, Study, halving_scales
+from validation.core.study import Quantity, Study
 from validation.studies._wheel.patch import BY_BODY, MAX_VON_MISES, PEAK_PRESSURE, ROLLING_ARM
-from validation.studies._wheel.yielding import FIRST_YIELD_FORCE, RATIOS
+from validation.studies._wheel.yielding import limit_quantities
 from validation.studies.wheel_rail_line.figures import dimensions, make_figures
 from validation.studies.wheel_rail_line.findings import make_findings, make_tables
 from validation.studies.wheel_rail_line.formulas import FORMULAS
-from validation.studies.wheel_rail_line.model import case_warnings, describe_model, idealisations, make_solver, preview
+from validation.studies.wheel_rail_line.model import (
+    case_warnings,
+    describe_model,
+    idealisations,
+    make_solver,
+    preview,
+    scales,
+)
 from validation.studies.wheel_rail_line.parameters import LineParameters
 from validation.studies.wheel_rail_line.random_cases import FAMILIES
 from validation.studies.wheel_rail_line.symbols import SYMBOLS
@@ -24,15 +31,13 @@ STUDY = Study(
         MAX_VON_MISES,
         Quantity("surface_von_mises", "von Mises stress at the middle of the patch", "MPa", "high"),
         ROLLING_ARM,
-        FIRST_YIELD_FORCE,
-        Quantity("shakedown_force", "force at the shakedown limit in free rolling", "N", "low"),
         *BY_BODY,
-        *RATIOS,
+        *limit_quantities(),
     ],
     formulas=FORMULAS,
     model=describe_model,
     solver=make_solver,
-    scales=lambda case: halving_scales(1.0, 8, 2.5) if case.rail_corner_radius is None else halving_scales(1.35, 6, 4),
+    scales=scales,
     figures=make_figures,
     symbols=SYMBOLS,
     dimensions=dimensions,

@@ -12,15 +12,16 @@ from fem.parts.wheel import RAIL_SIZE, WheelOnRail, edge_problem, line_problem
 from fem.parts.wheel_measures import CentredContact, pressure_across
 from fem.stress import von_mises
 from meshes.mesh import Floats
-from validation.core.study import COARSE, Idealisation, Level, Preview, Solver
+from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
 from validation.studies._wheel.patch import (
+    centred_needs,
     is_short_line,
     large_patch_warnings,
     largest_by_body,
     on_hubs,
     von_mises_values,
 )
-from validation.studies._wheel.yielding import strengths, with_limits, yield_notes
+from validation.studies._wheel.yielding import with_limits, yield_notes
 from validation.studies.wheel_rail_line.parameters import LineParameters
 
 
@@ -29,6 +30,10 @@ def _pair(case: LineParameters) -> WheelOnRail:
     return WheelOnRail(
         force, case.wheel_radius, case.rail_radius, case.material, case.material_2, [case.hertz.half_width]
     )
+
+
+def scales(case: LineParameters) -> list[float]:
+    return halving_scales(1.0, 8, 2.5) if case.rail_corner_radius is None else halving_scales(1.35, 6, 4)
 
 
 def idealisations(case: LineParameters) -> list[Idealisation]:
@@ -50,11 +55,8 @@ def _is_short(case: LineParameters) -> bool:
 def make_solver(case: LineParameters, **variant: Any) -> Solver:
     pair = replace(_pair(case), **variant)
 
-    def in_the_plane(scale: float) -> Level:
-        def solve_at(times: float, wider: float) -> CentredContact:
-            return CentredContact(solve_contact(line_problem(pair.loaded(times, wider), scale)), pair.stretch)
-
-        measured = solve_at(1, 1)
+    def in_the_plane(times: float, scale: float) -> Level:
+        measured = CentredContact(solve_contact(line_problem(pair.loaded(times), scale)), pair.stretch)
         values = {
             "peak_pressure": measured.peak_pressure,
             "half_width": measured.semi_axes[0],
@@ -62,13 +64,8 @@ def make_solver(case: LineParameters, **variant: Any) -> Solver:
             "rolling_arm": measured.rolling_arm,
             **von_mises_values(case, measured),
         }
-        curvatures = 1 / case.wheel_radius, 1 / (case.rail_radius or np.inf)
         return Level(
-            with_limits(values, case, measured, solve_at, curvatures),
-            measured.solution.bodies,
-            measured,
-            contact=measured.solution,
-            von_mises=largest_by_body(measured),
+            values, measured.solution.bodies, measured, contact=measured.solution, von_mises=largest_by_body(measured)
         )
 
     def with_edges(scale: float) -> Level:
@@ -83,7 +80,11 @@ def make_solver(case: LineParameters, **variant: Any) -> Solver:
         to_edge = np.hypot(points[:, 1] - case.contact_width / 2, points[:, 2])
         return (to_edge < pair.patch[0]) & (case.rail_corner_radius == 0)
 
-    return in_the_plane if case.rail_corner_radius is None else with_edges
+    if case.rail_corner_radius is not None:
+        return with_edges
+    return with_limits(
+        case, lambda times: partial(in_the_plane, times), partial(centred_needs, pair), 2, scales(case)[0]
+    )
 
 
 def preview(case: LineParameters) -> Preview:
@@ -117,6 +118,5 @@ def describe_model(case: LineParameters) -> str:
 
 def case_warnings(case: LineParameters) -> list[str]:
     short = ["The line of contact is less than five times as long as the patch is wide: plane strain is doubtful."]
-    edges = ["The limit forces are solved only without rail_corner_radius; at the rail's edges they are lower."]
-    of_yield = edges if case.rail_corner_radius is not None and strengths(case) else yield_notes(case)
-    return large_patch_warnings(case.patch_share) + (short if _is_short(case) else []) + of_yield
+    at_edges = "" if case.rail_corner_radius is None else "leave out rail_corner_radius; the edges lower them"
+    return large_patch_warnings(case.patch_share) + short * _is_short(case) + yield_notes(case, why_not=at_edges)

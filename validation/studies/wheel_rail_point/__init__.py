@@ -2,7 +2,7 @@
 
 from validation.core.study import Quantity, Study
 from validation.studies._wheel.patch import BY_BODY, CROSSED_CYLINDERS, MAX_VON_MISES, PEAK_PRESSURE, ROLLING_ARM
-from validation.studies._wheel.yielding import FIRST_YIELD_FORCE, RATIOS
+from validation.studies._wheel.yielding import limit_quantities
 from validation.studies.wheel_rail_point.figures import dimensions, make_figures
 from validation.studies.wheel_rail_point.findings import make_findings, make_tables
 from validation.studies.wheel_rail_point.formulas import FORMULAS
@@ -25,10 +25,8 @@ STUDY = Study(
         MAX_VON_MISES,
         Quantity("surface_tresca", "Tresca stress (twice the shear) at the middle of the patch", "MPa", "high"),
         ROLLING_ARM,
-        FIRST_YIELD_FORCE,
-        Quantity("shakedown_force", "upper bound on the force of shakedown in free rolling", "N", "low"),
         *BY_BODY,
-        *RATIOS,
+        *limit_quantities(is_bound=True),
     ],
     formulas=FORMULAS,
     model=lambda _: (

@@ -8,8 +8,8 @@ from analytic.crane_wheel import handbooks, rolling_friction, standards
 from analytic.crane_wheel.coefficients import coefficient_alpha_n, coefficient_k, coefficient_n_p
 from validation.core.study import Formula, Limit, Prediction
 from validation.studies._wheel.handbook import PAPER, has_steels_ratio, is_steel, sized_radius
+from validation.studies._wheel.hertz_limits import limit_formulas
 from validation.studies._wheel.patch import LARGE_PATCH
-from validation.studies._wheel.yielding import limit_formulas
 from validation.studies.wheel_rail_point.parameters import PointParameters
 
 COEFFICIENTS: dict[str, tuple[str, Callable[[float], Any]]] = {

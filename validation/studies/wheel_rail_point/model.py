@@ -7,8 +7,14 @@ from fem.parts.wheel import WheelOnRail, point_problem
 from fem.parts.wheel_measures import CentredContact
 from fem.stress import tresca
 from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
-from validation.studies._wheel.patch import large_patch_warnings, largest_by_body, on_hubs, von_mises_values
-from validation.studies._wheel.yielding import strengths, with_limits, yield_notes
+from validation.studies._wheel.patch import (
+    centred_needs,
+    large_patch_warnings,
+    largest_by_body,
+    on_hubs,
+    von_mises_values,
+)
+from validation.studies._wheel.yielding import with_limits, yield_notes
 from validation.studies.wheel_rail_point.formulas import COEFFICIENTS, tabulated_coefficient
 from validation.studies.wheel_rail_point.parameters import PointParameters
 
@@ -29,11 +35,8 @@ def _pair(case: PointParameters, on_hub: bool = False) -> WheelOnRail:
 def make_solver(case: PointParameters, on_hub: bool = False) -> Solver:
     pair = _pair(case, on_hub)
 
-    def solve(scale: float) -> Level:
-        def solve_at(times: float, wider: float) -> CentredContact:
-            return CentredContact(solve_contact(point_problem(pair.loaded(times, wider), scale)), pair.stretch)
-
-        measured = solve_at(1, 1)
+    def solve(times: float, scale: float) -> Level:
+        measured = CentredContact(solve_contact(point_problem(pair.loaded(times), scale)), pair.stretch)
         values = {
             "peak_pressure": measured.peak_pressure,
             "semi_axis_rolling": measured.semi_axes[0],
@@ -43,14 +46,10 @@ def make_solver(case: PointParameters, on_hub: bool = False) -> Solver:
             **von_mises_values(case, measured),
         }
         return Level(
-            with_limits(values, case, measured, solve_at, (1 / case.wheel_radius, 0)),
-            measured.solution.bodies,
-            measured,
-            contact=measured.solution,
-            von_mises=largest_by_body(measured),
+            values, measured.solution.bodies, measured, contact=measured.solution, von_mises=largest_by_body(measured)
         )
 
-    return solve
+    return with_limits(case, lambda times: partial(solve, times), partial(centred_needs, pair), 3, SCALES[0])
 
 
 def preview(case: PointParameters) -> Preview:
@@ -64,5 +63,4 @@ def case_warnings(case: PointParameters) -> list[str]:
         origin = tabulated_coefficient(case, name, case.wheel_radius)["coefficient_origin"]
         if origin in origins:
             warnings.append(f"At this ratio of radii, {key} of {name} {origins[origin]}. Give your own as {key}.")
-    bound = "shakedown_force is an upper bound: in point contact no residual stress need exist that reaches it."
-    return warnings + yield_notes(case) + [bound] * bool(strengths(case))
+    return warnings + yield_notes(case, is_bound=True)

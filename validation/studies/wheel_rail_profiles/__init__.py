@@ -2,12 +2,22 @@
 
 from meshes.parts.profiles import HALF_LENGTH, HEAD_HEIGHT, RIM_THICKNESS
 from validation.core.study import Quantity, Study
+from validation.studies._wheel.yielding import limit_quantities
 from validation.studies.wheel_rail_profiles.figures import dimensions, make_figures
 from validation.studies.wheel_rail_profiles.formulas import FORMULAS
 from validation.studies.wheel_rail_profiles.model import case_warnings, idealisations, make_solver, mesh_scales, preview
 from validation.studies.wheel_rail_profiles.parameters import ProfileParameters
 from validation.studies.wheel_rail_profiles.random_cases import FAMILIES
 from validation.studies.wheel_rail_profiles.symbols import SYMBOLS
+
+_OFF_THE_CUBE = 0.02  # of a limit force: where the curvatures change, it goes only roughly with the cube of the stress
+_EASED = {
+    "peak_pressure": 0.02,
+    "contact_area": 0.03,
+    "contact_position": 0.01,
+    "first_yield_force": 0.08,
+    "shakedown_force": 0.12,
+}
 
 STUDY = Study(
     name="wheel-rail-profiles",
@@ -26,6 +36,7 @@ STUDY = Study(
             floor=10,
         ),
         Quantity("vertical_force", "vertical part of the contact force", "N", secondary=True),
+        *limit_quantities(is_bound=True, noise=_OFF_THE_CUBE),
     ],
     formulas=FORMULAS,
     model=lambda _: (
@@ -46,7 +57,7 @@ STUDY = Study(
     quick=[],
     order=80,
     revision=2,
-    eased_accuracies=lambda _: {"peak_pressure": 0.02, "contact_area": 0.03, "contact_position": 0.01},
+    eased_accuracies=lambda _: _EASED,
     random_cases=FAMILIES,
     idealisations=idealisations,
     second_body="rail",

@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 
 from fem.contact import Contact, solve_contact
-from fem.parts.profiles import Footprint, WheelOnTrack, measure, patches, profile_problem, with_true_footprints
+from fem.parts.profiles import Footprint, WheelOnTrack, measure, needs, patches, profile_problem, with_true_footprints
+from fem.shakedown import Needs
 from validation.core.result import Table
 from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
+from validation.studies._wheel.yielding import with_limits, yield_notes
 from validation.studies.wheel_rail_profiles.formulas import contact_angle
 from validation.studies.wheel_rail_profiles.parameters import ProfileParameters
 
@@ -28,17 +30,25 @@ def idealisations(case: ProfileParameters) -> list[Idealisation]:
     return [Idealisation("held only by the webs", "", partial(make_solver, case, True), scales=mesh_scales(case)[:1])]
 
 
-def _with_guessed_patches(case: ProfileParameters) -> WheelOnTrack:
+def _with_guessed_patches(case: ProfileParameters, times: float = 1.0) -> WheelOnTrack:
+    force = times * case.force
     guesses = [
         Footprint(patch.lateral[0], patch.lateral[-1], patch.half_length.max(), [patch.peak_position])
-        for patch in case.non_elliptic.patches
-        if patch.force > 0.01 * case.force
+        for patch in (case.non_elliptic if times == 1 else case.non_elliptic_under(force)).patches
+        if patch.force > 0.01 * force
     ]
-    return WheelOnTrack(case.placement.profiles, case.force, case.material, case.material_2, guesses)
+    return WheelOnTrack(case.placement.profiles, force, case.material, case.material_2, guesses)
 
 
 def make_solver(case: ProfileParameters, on_webs: bool = False) -> Solver:
-    pair = replace(with_true_footprints(_with_guessed_patches(case)), on_webs=on_webs)
+    def needs_of(level: Level, body: int) -> Needs:
+        return needs(level.solution[0], level.bodies[body])
+
+    return with_limits(case, partial(_solver_under, case, on_webs), needs_of, 3, mesh_scales(case)[0])
+
+
+def _solver_under(case: ProfileParameters, on_webs: bool, times: float) -> Solver:
+    pair = replace(with_true_footprints(_with_guessed_patches(case, times)), on_webs=on_webs)
 
     def solve(scale: float) -> Level:
         solution = solve_contact(profile_problem(pair, scale))
@@ -76,4 +86,4 @@ def case_warnings(case: ProfileParameters) -> list[str]:
     slope = (
         [f'cant is {case.cant:g} degrees. If you meant a slope, write it like "1:40".'] if 0 < case.cant <= 0.1 else []
     )
-    return case.notes + slope
+    return case.notes + slope + yield_notes(case, is_bound=True)

@@ -163,8 +163,11 @@ class ProfileParameters(WheelParameters):
 
     @cached_property
     def non_elliptic(self) -> NonEllipticContact:
+        return self.non_elliptic_under(self.force)
+
+    def non_elliptic_under(self, force: float) -> NonEllipticContact:
         profiles = self.placement.profiles
         near = (profiles.rail.along >= profiles.rail_face[0]) & (profiles.rail.along <= profiles.rail_face[1])
         along = np.arange(profiles.rail.along[near][0], profiles.rail.along[near][-1], 0.02)
         gap = np.minimum(profiles.gap(0 * along, along), 10)
-        return kik_piotrowski(along, gap, self.rolling_radius(along), self.force, self.contact_modulus)
+        return kik_piotrowski(along, gap, self.rolling_radius(along), force, self.contact_modulus)
