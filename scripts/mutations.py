@@ -26,6 +26,30 @@ class Fault(NamedTuple):
 
 
 FAULTS = [
+    Fault(
+        "plastic elements that lock",
+        "fem/plasticity/yielding.py",
+        "return hats @ np.linalg.solve(weighted @ hats, weighted)",
+        "return np.eye(len(hats)) + 0 * weighted[:, :1]",
+        "tests/fem/plasticity/test_plasticity.py",
+        "chequered",
+    ),
+    Fault(
+        "load steps of the first order",
+        "fem/plasticity/yielding.py",
+        "ratio**2 / (1 + 2 * ratio)",
+        "0.0",
+        "tests/validation/studies/curved/test_curved_plastic.py",
+        "fifty",
+    ),
+    Fault(
+        "a free residual shear in line contact",
+        "fem/shakedown.py",
+        "if dimension == 2 else path",
+        "if dimension == 9 else path",
+        "tests/validation/studies/test_wheel_yield.py",
+        "traction and 0.2",
+    ),
     Fault("Tresca halved", "fem/stress.py", "return np.ptp(", "return 0.5 * np.ptp(", OUTSIDE, "circular"),
     Fault("bushing of the pin's material", "fem/parts/pin.py", "materials[1]", "materials[0]", OUTSIDE, "narrow"),
     Fault(

@@ -93,7 +93,8 @@ def plain_case(name, folder):
     if name.endswith("-plane"):
         lines = [line.replace('"solid"', '"strain"') for line in lines[: lines.index("[[check]]")]]
     path = folder / f"{name.replace('/', '-')}.toml"
-    path.write_text("\n".join(line for line in lines if not line.startswith(("accuracy", "solve_sized_wheels"))))
+    kept = [line for line in lines if not line.startswith(("accuracy", "solve_sized_wheels"))]
+    path.write_text("\n".join(["accuracy = 0.01"] * name.endswith(("ball-on-flat", "flattened-sphere")) + kept))
     return path
 
 
@@ -111,6 +112,10 @@ def commands(folder):
         "part/step-shaft-bending",
         "wheel-rail-line/paper",
         "wheel-rail-point/paper",
+        "curved-contact/ball-on-flat",
+        "curved-contact/flattened-sphere",
+        "curved-contact/stiff-coating",
+        "curved-contact/ball-in-groove",
         "roller/three-layers",
         "wheel-rail-profiles/cone-across-arcs",
     ):

@@ -111,7 +111,7 @@ def scope(summary: Summary) -> str:
         parts[0] += f", {summary.warned} with warnings" if summary.cases > 1 else ", with warnings"
     if summary.yield_stresses:
         needed = " to ".join(map(plain, summary.yield_stresses))
-        parts.append(f"The answers are elastic, and need a yield stress of about {needed} MPa")
+        parts.append(f"Bodies that are solved as elastic need a yield stress of about {needed} MPa")
     return ". ".join(parts) + "."
 
 

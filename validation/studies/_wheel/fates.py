@@ -41,6 +41,7 @@ def fate_tables(
         rows.append([f"EN 13001-3-3, {name}", None, float(pressure), *ratios, _fate(*ratios, is_line)])
     notes = {
         "The ratios are the yield stress needed over that given, in free rolling with no hardening.": True,
+        "They are those of the middle of a long line of contact.": is_line,
         "In point contact Melan's theorem on one plane gives only a bound: the true ratio may be higher.": not is_line,
         "The handbooks' rows are by Hertz; set solve_sized_wheels = true to solve them.": not is_solved,
         "The standard's rows are by Hertz, and second-hand:": True,

@@ -16,10 +16,7 @@ NeedsOf = Callable[[Level, int], Needs]
 _KINDS = {"elastic": ("yield_ratio", "first_yield_force"), "shakedown": ("shakedown_ratio", "shakedown_force")}
 _NEAR_THE_LIMIT = 0.02  # of the stress; from so near, a power law finds the force
 _PILOTS = 6
-_STRAINS = (
-    1e-6,
-    0.05,
-)  # the yield stress over the contact modulus; a limit's patch is about five times that of the radius
+_STRAINS = 1e-6, 0.05  # the yield stress over the contact modulus; a patch then reaches a quarter of the radius
 
 
 def limit_quantities(is_bound: bool = False, noise: float = 0.0) -> list[Quantity]:

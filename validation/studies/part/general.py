@@ -30,6 +30,7 @@ GENERAL: Study[Any] = Study(
     quick=["strip-with-hole"],
     exportable=True,
     order=95,
+    revision=2,
     own_tables=list(PartTables.model_fields),
     template=_TEMPLATE.read_text(encoding="utf-8"),
 )
