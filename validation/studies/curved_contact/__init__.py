@@ -19,9 +19,9 @@ STUDY = Study(
     quantities=[
         PEAK_PRESSURE,
         Quantity("centre_pressure", "pressure at the middle of the patch", "MPa", "high"),
+        Quantity("approach", "approach of the bodies", "mm"),
         Quantity("semi_major", "longer semi-axis of the patch", "mm"),
         Quantity("semi_minor", "shorter semi-axis or half-width of the patch", "mm"),
-        Quantity("approach", "approach of the bodies", "mm"),
         MAX_VON_MISES,
         Quantity("residual_approach", "approach that remains after unloading", "mm"),
         Quantity("half_force_approach", "approach when half the force is taken off", "mm"),

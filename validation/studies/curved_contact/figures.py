@@ -6,10 +6,10 @@ import numpy as np
 
 from analytic.contact import hertz, plastic_sphere
 from fem.body import Body
+from fem.parts.curved.model import NAMES
 from fem.parts.curved.solving import Pressed
 from fem.plasticity import Yielded
 from fem.stress import Deformed, von_mises
-from meshes.mesh import Floats
 from validation.core.figures import Chart, Scene, Series, Surface, body_surface, contact_surface, in_space
 from validation.core.study import Dimension, Level
 from validation.studies.curved_contact.formulas.plastic import sphere_of
@@ -126,13 +126,16 @@ def _largest(surfaces: Sequence[Surface]) -> float:
 
 
 def dimensions(case: CurvedParameters, bodies: Sequence[Body]) -> list[Dimension]:
-    """The radii of a section's convex bodies, slanted to keep clear of the axis of the force."""
+    """A coating's thickness; or else the radii of a section's round bodies, slanted to keep clear of the force."""
     if bodies[0].mesh.dimension == 3:
         return []
-    extent = max(np.abs(body.mesh.points).max() for body in bodies)
-
-    def slanted(radius: float, up: int) -> Floats:
-        return radius * np.array([[0, up], [np.sqrt(0.5), up * (1 - np.sqrt(0.5))]])
-
-    radii = ("radius_1", case.radius_1, 1), ("radius_2", case.radius_2, -1)
-    return [Dimension(name, *slanted(radius, up)) for name, radius, up in radii if 0 < radius <= 1.01 * extent]
+    if case.layer:
+        beside = min(case.layer.thickness, case.expected_patch[0])
+        return [Dimension("coating", [beside, 0], [beside, -case.layer.thickness])]
+    radii, found = dict(zip(NAMES, (case.radius_1, case.radius_2), strict=True)), []
+    for body in bodies:
+        heights, radius = body.mesh.points[:, 1], radii[body.name]
+        if np.isclose(np.abs(heights).max(), radius):
+            ends = np.array([[0, 1], [np.sqrt(0.5), 1 - np.sqrt(0.5)]]) * [radius, np.sign(heights.mean()) * radius]
+            found.append(Dimension("radius", *ends))
+    return found

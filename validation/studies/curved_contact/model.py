@@ -18,7 +18,7 @@ from validation.studies.curved_contact.parameters import CurvedParameters
 _ALMOST_HALF = 0.499999  # an incompressible coating is solved with this ν, as 0.5 has no stiffness matrix
 _HARDNESS = 2.6  # times the yield stress: about the mean pressure on a yielded patch, for the first pilot's mesh
 _SLENDER = 5.0  # the ratio of the semi-axes from which the meshes start coarser, since they grow with it
-_SURELY_ELASTIC = 0.5  # of the yield stress, by Hertz
+_SURELY_ELASTIC, _LIKELY_PLASTIC = 0.5, 0.95  # of the yield stress, by Hertz
 
 
 def can_yield(case: CurvedParameters) -> bool:
@@ -30,8 +30,8 @@ def _may_be_plastic(case: CurvedParameters) -> bool:
     return can_yield(case) and (case.layer is not None or max(case.overloads.values()) > _SURELY_ELASTIC)
 
 
-def _is_surely_plastic(case: CurvedParameters) -> bool:
-    return can_yield(case) and not case.layer and max(case.overloads.values()) > 1
+def _is_likely_plastic(case: CurvedParameters) -> bool:
+    return can_yield(case) and not case.layer and max(case.overloads.values()) > _LIKELY_PLASTIC
 
 
 def scales(case: CurvedParameters) -> list[float]:
@@ -40,7 +40,7 @@ def scales(case: CurvedParameters) -> list[float]:
         return halving_scales(1.6 if max(sizes) > _SLENDER * min(sizes) or case.layer else 1.25, 7, 3.6)
     if case.layer:
         return halving_scales(1.3, 6, 3) if can_yield(case) else halving_scales(1.0, 7, 2.5)
-    return halving_scales(1.1, 6, 3) if _is_surely_plastic(case) else halving_scales(1.0, 8, 2.5)
+    return halving_scales(1.1, 6, 3) if _is_likely_plastic(case) else halving_scales(1.0, 8, 2.5)
 
 
 def eased_accuracies(case: CurvedParameters) -> dict[str, float]:
@@ -49,7 +49,7 @@ def eased_accuracies(case: CurvedParameters) -> dict[str, float]:
     if case.state == "solid":
         coated = dict.fromkeys([*stresses, *at_the_bond], 0.05) if case.layer else {"max_von_mises": 0.01}
         return dict.fromkeys([*lengths, "approach"], 0.02) | coated
-    if _is_surely_plastic(case) or (case.layer and can_yield(case)):
+    if _is_likely_plastic(case) or (case.layer and can_yield(case)):
         return dict.fromkeys([*lengths, *stresses], 0.02) | dict.fromkeys(at_the_bond, 0.05)
     return {}
 
@@ -100,7 +100,7 @@ def _is_short(case: CurvedParameters) -> bool:
 
 def idealisations(case: CurvedParameters) -> list[Idealisation]:
     """Each is solved on one mesh if that is slow; near the contact it is about the same as the case's own."""
-    is_slow = case.state == "solid" or _is_surely_plastic(case)
+    is_slow = case.state == "solid" or _is_likely_plastic(case)
     found, coarse = [], scales(case)[:1] if is_slow else ()
     if any(case.materials):
         name = "fixed one radius from the contact"

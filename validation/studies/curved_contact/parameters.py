@@ -41,7 +41,8 @@ class CurvedParameters(Parameters):
 
     @property
     def is_all_rigid(self) -> bool:
-        return super().is_all_rigid and self.coating_thickness is None
+        """A coating may lie between two rigid bodies, if the case says so of both."""
+        return super().is_all_rigid and not (self.coating_thickness and self.states("youngs_modulus_2"))
 
     @model_validator(mode="after")
     def _can_be_solved(self) -> Self:
@@ -101,7 +102,7 @@ class CurvedParameters(Parameters):
 
     def _check_hardening(self) -> None:
         yielding = [material for material in self.materials if material and material.yield_stress < math.inf]
-        if self.tangent_modulus is not None and not yielding:
+        if self.tangent_modulus and not yielding:
             raise ValueError("tangent_modulus: needs the yield_stress or yield_stress_2 of a body that is not rigid")
         if any(material.tangent_modulus >= material.youngs_modulus for material in yielding):
             raise ValueError("tangent_modulus: must be below the Young's modulus of each body that yields")

@@ -101,6 +101,7 @@ def test_an_ellipse_beyond_yield_says_that_it_is_elastic():
         ({"tangent_modulus": 3e5, "yield_stress": 300}, "must be below"),
         ({"youngs_modulus": "rigid", "youngs_modulus_2": 2e5, "yield_stress": 300}, "give yield_stress_2"),
         ({"youngs_modulus": "rigid"}, "every body would be rigid"),
+        ({"youngs_modulus": "rigid", "coating_thickness": 0.1, "coating_modulus": 10}, "youngs_modulus_2"),
     ],
 )
 def test_an_impossible_case_is_refused_with_its_cause(changes, cause):

@@ -10,6 +10,10 @@ from validation.studies._wheel.patch import LARGE_PATCH
 from validation.studies.curved_contact.parameters import CurvedParameters
 
 
+def _yields(case: CurvedParameters) -> bool:
+    return max(case.overloads.values(), default=0) > 1
+
+
 def _hertz(case: CurvedParameters) -> Prediction:
     contact = case.hertz
     values = {
@@ -24,7 +28,7 @@ def _hertz(case: CurvedParameters) -> Prediction:
 
 def _fitted(fit: Callable[[float, float, float, float], ellipse_fits.Ellipse]) -> Callable[..., Prediction]:
     def predict(case: CurvedParameters) -> Prediction:
-        if case.length or case.layer:
+        if case.length or case.layer or (case.state == "axisymmetric" and _yields(case)):
             return Prediction({})
         along, across = case.curvatures
         found = asdict(fit(case.force, 1 / along, 1 / across, case.contact_modulus))
@@ -39,7 +43,7 @@ def _ratio_up_to(largest: float) -> Limit[CurvedParameters]:
 
 
 SMALL = Limit[CurvedParameters]("semi-axes at most 0.1 of the radii", lambda case, _: case.patch_share <= LARGE_PATCH)
-ELASTIC = Limit[CurvedParameters]("no yield", lambda case, _: max(case.overloads.values(), default=0) <= 1)
+ELASTIC = Limit[CurvedParameters]("no yield", lambda case, _: not _yields(case))
 _BARE = Limit[CurvedParameters]("no coating", lambda case, _: case.layer is None)
 _ELLIPSE = ["peak_pressure", "semi_major", "semi_minor"]
 

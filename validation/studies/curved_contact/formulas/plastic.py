@@ -94,7 +94,7 @@ FORMULAS = [
         remark="With the pressure cut off at that of first yield. Users often fit a higher cut-off.",
     ),
     Formula(
-        "etsion_kligerman_kadin",
+        "etsion_unloading",
         "Etsion, Kligerman and Kadin",
         _UNLOADED,
         _law(plastic_sphere.kogut_etsion, plastic_sphere.etsion_kligerman_kadin),
