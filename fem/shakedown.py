@@ -16,8 +16,8 @@ from scipy.optimize import minimize
 
 from fem.fitting import peak_along, value_at
 from fem.stress import Deformed
+from meshes.face import Shape
 from meshes.mesh import Floats
-from meshes.parts.curved import Shape
 
 _PATH = np.r_[np.linspace(0, 1.3, 14), 1.5, 1.8, 2.4, 3.5]  # in half lengths of the patch
 _DEPTHS = np.linspace(0.2, 0.8, 7)  # in its shorter semi-axis

@@ -16,6 +16,8 @@ PICTURES = [
     "gear-pair-z20-40-error",
     "wheel-rail-line-paper-section",
     "wheel-rail-point-paper-cut",
+    "curved-contact-flattened-sphere-plastic",
+    "curved-contact-flattened-sphere-load",
     "roller-two-layers-layers",
     "wheel-rail-profiles-cone-across-arcs-patch",
     "stick-slip-carter-traction",

@@ -49,22 +49,28 @@ class LoadPath:
         self._elastic = {body.name: Elasticity(body) for body in problem.bodies if not can_yield(body)}
         self._contact: ContactSolver | None = None
         self._slid: Floats | float = 0.0
+        self._last_rate = 0.0  # the strain for each unit of load, in the last iteration that did not end a step
         self._reached = [(0.0, {name: body.start.strain for name, body in self._yielding.items()})]
 
     @property
     def share(self) -> float:
         return self._reached[-1][0]
 
+    @property
+    def _before_last(self) -> tuple[float, dict[str, Floats]]:
+        return self._reached[max(len(self._reached) - 2, 0)]
+
     def load(self, steps: int) -> Stage:
         """To the whole load, in this many steps. Without contact they start at first yield, which is known then."""
-        at_rest = self._responses(self._reached[0][1])
-        overload = max(one.overload.max() for one in self._responses(self._solve_linear(at_rest, 1.0)[1]).values())
-        if overload <= 1:
-            return self.go_to(1.0)
-        shares = np.linspace(0 if self.problem.interfaces else 1 / overload, 1, steps + 1)
+        shares = np.linspace(0 if self.problem.interfaces else self._first_yield(), 1, steps + 1)
         for share in shares[shares > 0]:
             self.go_to(float(share))
         return self.stages[-1]
+
+    def _first_yield(self) -> float:
+        """The share of the loads, if there is no contact; 1 if nothing yields."""
+        strains = self._solve_linear(self._responses(self._reached[0][1]), 1.0)[1]
+        return 1 / max(1.0, *(float(one.overload.max()) for one in self._responses(strains).values()))
 
     def go_to(self, share: float) -> Stage:
         """In one step if Newton's method allows. Raises CollapseError if the bodies cannot carry that much."""
@@ -78,21 +84,19 @@ class LoadPath:
         return self.stages[-1]
 
     def _failure(self, wanted: float) -> SolveError:
-        def rate(first: int) -> float:
-            (start, before), (end, after) = self._reached[first], self._reached[first + 1]
-            return _strain_size({name: after[name] - before[name] for name in after}) / abs(end - start)
-
-        if wanted > self.share > 0 and rate(-2) > _FLOWING * rate(0):
-            return CollapseError(self.share)
+        if wanted > self.share > 0:
+            share, strains = self._reached[1]
+            if self._last_rate > _FLOWING * _strain_size(strains) / share:
+                return CollapseError(self.share)
         return SolveError(f"no plastic equilibrium was found beyond {100 * self.share:.3g} % of the load")
 
     def _step_to(self, share: float) -> bool:
         ahead = self._step_ratio(share)
-        last, before = self._reached[-1][1], self._reached[-2:][0][1]
+        last, before = self._reached[-1][1], self._before_last[1]
         for body in self._yielding.values():
             body.begin_step(ahead)
         responses = self._responses({name: strain + ahead * (strain - before[name]) for name, strain in last.items()})
-        runaway = _RUNAWAY * max(_strain_size(self._reached[-1][1]), _YIELD_STRAIN)
+        runaway = _RUNAWAY * max(_strain_size(last), _YIELD_STRAIN)
         for _ in range(_ITERATIONS):
             try:
                 stage, strains = self._solve_linear(responses, share)
@@ -105,13 +109,15 @@ class LoadPath:
                 self._keep(stage, line.end)
                 return True
             responses = line.lowest()
-            if _strain_size({name: response.strain for name, response in responses.items()}) > runaway:
+            change = _strain_size({name: response.strain - last[name] for name, response in responses.items()})
+            self._last_rate = change / abs(share - self.share)
+            if change > runaway:
                 return False
         return False
 
     def _step_ratio(self, share: float) -> float:
         """Of the coming step to the last, whose strains it goes on with. Zero where the load starts or turns back."""
-        last_step = self.share - self._reached[-2:][0][0]
+        last_step = self.share - self._before_last[0]
         return float(np.clip((share - self.share) / last_step, 0, _LONGEST_RATIO)) if last_step else 0.0
 
     def _responses(self, strains: dict[str, Floats]) -> Responses:

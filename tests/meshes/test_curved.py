@@ -6,8 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fem.assembly import integration_points
+from meshes.face import Shape
 from meshes.layers import coated
-from meshes.parts.curved import Shape, mesh_curved_body
+from meshes.parts.curved import mesh_curved_body
 from meshes.sizing import Sizing, Zone
 
 curvatures = st.one_of(st.just(0.0), st.floats(-0.5, 0.5).filter(lambda value: abs(value) > 1e-9))

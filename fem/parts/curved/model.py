@@ -14,9 +14,10 @@ from fem.body import Body, Support
 from fem.contact import Carriage, ContactProblem, Face, Interface
 from fem.material import Material, State
 from fem.parts.wheel import line_zones, point_zones, stretch_for
+from meshes.face import Shape
 from meshes.layers import coated
 from meshes.mesh import Floats, Mesh
-from meshes.parts.curved import Shape, mesh_curved_body
+from meshes.parts.curved import mesh_curved_body
 from meshes.sizing import Scatter, Sizing, Zone
 
 NAMES = "first body", "second body"
@@ -32,14 +33,17 @@ _GLANCING = 0.2  # the least cosine between a ray and a face's normal; a ray tha
 
 _AT_THE_EDGE = 70  # elements to a semi-axis at its end, where the pressure need not fall as Hertz's does
 _EDGE_OF_A_THIN_COATING = 12  # and at least so many to a coating's thickness there
-EDGE_DOUBT = 0.015  # of a semi-axis: by how much a pilot may miss the edge
 _AT_THE_RIM, _RIM_OF_A_THIN_COATING = 14, 4  # the same in space
+EDGE_DOUBT = 0.015  # of a semi-axis: by how much a pilot may miss the edge
 _ALONG_A_THIN_COATING = 2  # elements to its thickness, under the patch
 _LAYERS = {2: 4, 3: 2}  # at least, through a coating
 _AT_THE_BOND = {2: 14, 3: 4}  # elements to its thickness, for the stresses there
 # Elements to a semi-axis. Their bubbles make up for the wider spacing, but the pressure ends almost in a step.
 _PLASTIC_FACE, _PLASTIC_ZONE, _PLASTIC_EDGE = 14, 4, 160
 _PLASTIC_GROWTH = 0.6
+_EDGE_GROWTH, _RIM_GROWTH, _BOND_GROWTH = 0.3, 0.5, 0.4  # of the elements away from each, for a coating
+_LARGEST_IN_A_SECTION = 0.3  # of its size, as in a wheel's
+_PER_TURN = {2: 20, 3: 8}  # elements to a full turn of a face; in a section only of a concave one
 
 
 @dataclass(frozen=True)
@@ -149,9 +153,11 @@ def _body(pair: CurvedPair, number: int, scale: float) -> Body:
     zones = [piece for zone in _zones(pair) for piece in shape.along_the_face(zone, above=number == 0)]
     if pair.dimension == 2:
         size = min([2 * reach, *(radius for radius in shape.radii if radius and radius > 0)])
-        sizing = Sizing(0.3 * size, zones, per_turn=20 * (shape.curvatures[0] < 0)).scaled(scale)
+        sizing = Sizing(_LARGEST_IN_A_SECTION * size, zones, per_turn=_PER_TURN[2] * (shape.curvatures[0] < 0)).scaled(
+            scale
+        )
     else:
-        sizing = Sizing(2 * reach, zones, per_turn=8, scatters=_rim(pair, number)).scaled(scale)
+        sizing = Sizing(2 * reach, zones, per_turn=_PER_TURN[3], scatters=_rim(pair, number)).scaled(scale)
     mesh = mesh_curved_body(shape, reach, number == 0, sizing, float(pair.stretch[1]))
     axes = None if pair.held_close else [pair.dimension - 1]
     supports = [Support("held", axes) if material else Support("interface")]
@@ -174,7 +180,9 @@ def _zones(pair: CurvedPair) -> list[Zone]:
         return line_zones(size)
     inside, outside = ((1 - EDGE_DOUBT) * size, 0), ((1 + EDGE_DOUBT) * size, 0)
     if pair.coating:
-        edge = Zone(inside, min(size / _AT_THE_EDGE, thickness / _EDGE_OF_A_THIN_COATING), growth=0.3, end=outside)
+        edge = Zone(
+            inside, min(size / _AT_THE_EDGE, thickness / _EDGE_OF_A_THIN_COATING), growth=_EDGE_GROWTH, end=outside
+        )
         along = Zone((0, 0), min(thickness, size) / _ALONG_A_THIN_COATING, end=(size, 0))
         return [*(_plastic_zones(size) if pair.can_yield else line_zones(size)), edge, along]
     return [*_plastic_zones(size), Zone(inside, size / _PLASTIC_EDGE, growth=_PLASTIC_GROWTH, end=outside)]
@@ -193,14 +201,14 @@ def _rim(pair: CurvedPair, number: int) -> list[Scatter]:
     angles = np.linspace(0, np.pi / 2, math.ceil(2 * pair.patch[1] / size))
     flat = np.column_stack([np.cos(angles), np.sin(angles), 0 * angles]) * [*pair.patch, 0]
     face = pair.shapes[1] if number else pair.shapes[0].upside_down
-    return [Scatter(_onto(face, flat), size, size, 0.5)]
+    return [Scatter(_onto(face, flat), size, size, _RIM_GROWTH)]
 
 
 def _with_coating(base: Mesh, shape: Shape, thickness: float, sizing: Sizing, scale: float, bare: bool) -> Mesh:
     """Each layer is as thick as the finest element that the zones ask for at its depth."""
     depths = thickness * np.sin(np.linspace(0, np.pi / 2, 2000)) ** 2  # crowded at both faces
     sizes = [zone.size + zone.growth * np.maximum(depths - zone.radius * (not zone.flat), 0) for zone in sizing.zones]
-    from_the_bond = thickness / _AT_THE_BOND[base.dimension] + 0.4 * (thickness - depths)
+    from_the_bond = thickness / _AT_THE_BOND[base.dimension] + _BOND_GROWTH * (thickness - depths)
     thickest = scale * np.minimum(thickness / _LAYERS[base.dimension], from_the_bond)
     counts = cumulative_trapezoid(1 / np.minimum(np.min(sizes, axis=0), thickest), depths, initial=0)
     levels = thickness - np.interp(np.linspace(counts[-1], 0, math.ceil(counts[-1] - 1e-6) + 1), counts, depths)

@@ -15,9 +15,10 @@ from meshes.mesh import Floats
 _SAMPLES_IN_A_FIT = {1: 42, 2: 1200}  # seven elements each way on a line
 _DEGREE = 4
 _CLEAR_OF_THE_EDGE = 3.5  # elements: nearer to it the nodal values ring
-_ELEMENTS_TO_A_TERM = 5.0
+_ELEMENTS_TO_A_TERM = 5.0  # of the fit to a yielded patch; with fewer it follows the dents
 _FITTED, _READ = 0.95, 0.88  # of the radius of a yielded patch: how far its fit reaches, and how far it is read
-_RIVAL = 0.9  # of the highest node, which another summit must reach to be tried
+_RIVAL, _MOST_RIVALS = 0.9, 5  # of the highest node, which another summit must reach to be tried; and how many are
+_CENTRAL = 0.3  # of the semi-axes: a summit within this is the centre's own, moved by noise
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +50,7 @@ def patch_on_a_line(contact: Contact, is_round: bool) -> Patch:
 def yielded_patch(contact: Contact, is_round: bool) -> Patch:
     """The same beyond yield. Each element then leaves its own dent as the edge passes, which only a wide fit evens out.
 
-    So its square is one even polynomial, whose degree rises with the number of elements.
+    So the pressure's square is one even polynomial, whose degree rises with the elements.
     """
     along = contact.chart[:, 0]
     edge = loaded_intervals(along, contact.pressure)[-1][1]
@@ -69,6 +70,6 @@ def patch_on_a_surface(contact: Contact, stretch: Floats) -> Patch:
     points, values, areas = mirrored(*sampled(even.chart, even.facets, even.pressure), (0, 1))
     centre = float(np.sqrt(value_at([0, 0], points, values**2, _SAMPLES_IN_A_FIT[2], _DEGREE, (0, 1), areas)))
     tops = summits(even.facets, even.pressure, _RIVAL)
-    is_central = np.linalg.norm(contact.chart[tops] / axes, axis=1) < 0.3
-    peaks = [peak_near(top, even.chart, even.facets, even.pressure, (0, 1)) for top in tops[~is_central][:5]]
+    is_central = np.linalg.norm(contact.chart[tops] / axes, axis=1) < _CENTRAL
+    peaks = [peak_near(top, even.chart, even.facets, even.pressure, (0, 1)) for top in tops[~is_central][:_MOST_RIVALS]]
     return Patch(axes, centre, max([centre, *peaks]))

@@ -11,8 +11,8 @@ from fem.assembly import integration_points, thickness
 from fem.elements import FacetSamples, sample_facets
 from fem.fitting import local_polynomial
 from fem.stress import Deformed, von_mises
+from meshes.face import Shape
 from meshes.mesh import Floats
-from meshes.parts.curved import Shape
 
 # By the dimension of the mesh
 _SAMPLES_IN_A_REGION = {2: 160, 3: 700}

@@ -39,17 +39,17 @@ def measured(case: CurvedParameters, pressed: Pressed) -> Level:
         values["half_force_approach"] = float(pressed.unloaded_to(0.5).travel[0])
     elif case.weakest and case.state != "solid":
         values["residual_approach"] = 0.0
-    absent = (
-        [] if not case.length else ["semi_major", *([] if _has_approach(pair) else ["approach", "half_force_approach"])]
-    )
+    absent = ["semi_major"] if case.length else []
+    warnings = _elastic_strain_warnings(pair, largest)
+    if case.length and not _has_approach(pair):
+        absent += ["approach", "half_force_approach"]
+        warnings.append(_NO_APPROACH)
     strains = {field.body.name: field.plastic_strain.max() for field in solution.bodies if isinstance(field, Yielded)}
     return Level(
         {name: value for name, value in values.items() if name not in absent},
         solution.bodies,
         pressed,
-        warnings=_elastic_strain_warnings(pair, largest)
-        + large_strain_warnings(strains)
-        + [_NO_APPROACH] * ("approach" in absent),
+        warnings=warnings + large_strain_warnings(strains),
         contact=solution,
         von_mises={name: stress for name, stress in largest.items() if name not in strains},
         doubts={"approach": _cut_off(pair)},

@@ -1,6 +1,7 @@
 """A user's part beyond yield, against closed forms."""
 
 import math
+import re
 import tomllib
 
 import pytest
@@ -116,3 +117,10 @@ def test_what_plasticity_cannot_mean_is_refused(body, quantity, cause):
     case["quantity"][0] |= quantity
     with pytest.raises(verifem.InputError, match=cause):
         verifem.run(case)
+
+
+@pytest.mark.parametrize(("model", "limit"), [("axisymmetric", 300), ("plane-strain", 600 / 3**0.5)])
+def test_a_bar_that_does_not_harden_collapses_as_it_yields(model, limit):
+    result = verifem.run(block(model, 400))
+    share = re.search(r"collapse, which comes at about (\S+) %", result.warnings[0])[1]
+    assert 4 * float(share) == pytest.approx(limit, rel=0.003)
