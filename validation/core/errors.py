@@ -4,8 +4,6 @@ import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from meshes.mesh import GeometryError
-
 
 class InputError(ValueError):
     """Bad input. The message names the cause and the remedy; the command line exits with status 2."""
@@ -18,15 +16,6 @@ def about(place: str) -> Iterator[None]:
         yield
     except ValueError as error:
         raise InputError("\n".join(f"{place}: {line}" for line in str(error).split("\n"))) from error
-
-
-@contextmanager
-def as_input_errors() -> Iterator[None]:
-    """Much that is wrong with a part shows only once it is meshed."""
-    try:
-        yield
-    except GeometryError as error:
-        raise InputError(str(error)) from error
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

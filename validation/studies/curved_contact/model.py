@@ -9,8 +9,8 @@ from fem.material import Material
 from fem.parts.curved.model import NAMES, Coating, CurvedPair, curved_problem
 from fem.parts.curved.solving import press, sized
 from meshes.face import Shape
-from validation.core.errors import as_input_errors
 from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
+from validation.studies._geometry import as_input_errors
 from validation.studies._wheel.patch import SMALL_PATCH, is_short_line
 from validation.studies.curved_contact.measuring import measured
 from validation.studies.curved_contact.parameters import CurvedParameters

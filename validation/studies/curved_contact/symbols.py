@@ -2,7 +2,7 @@
 
 SYMBOLS = {
     "P, P_c": "force, and that at first yield",
-    "p_0": "peak pressure",
+    "p_0, S": "peak pressure; the rise of the force with the approach",
     "a, b": "semi-axes of the patch",
     r"R, \alpha": "effective radius; the ratio of the two",
     r"\delta, \delta_r, w": "approach; what remains of it; its ratio to that at first yield",

@@ -22,9 +22,9 @@ from fem.shaft import stresses_around
 from fem.stress import von_mises
 from meshes.mesh import Floats, place_in_words
 from validation.core.elastic_limit import large_strain_warnings
-from validation.core.errors import as_input_errors
 from validation.core.result import Table
 from validation.core.study import Level, Solver, halving_scales
+from validation.studies._geometry import as_input_errors
 
 SCALES = {2: halving_scales(1.0, 7), 3: halving_scales(1.15, 9, 3.6)}
 """By dimension. The pilots are solved at the first."""

@@ -11,8 +11,9 @@ from fem.parts.custom.model import Load, Part
 from fem.parts.custom.setting_up import held_in_place, meshed, set_up
 from meshes.skin import middle_of
 from validation.core.digits import plain
-from validation.core.errors import InputError, as_input_errors
+from validation.core.errors import InputError
 from validation.core.study import Dimension, Label, Preview
+from validation.studies._geometry import as_input_errors
 from validation.studies.part.assembling import Assembly
 
 _CLEAR = 0.16  # of the part's size, between it and a dimension line

@@ -100,7 +100,7 @@ FORMULAS = [
         "the theory of a layered half-space, solved numerically",
         "derived",
         _HALF_SPACES,
-        math=[r"\bar{E} = \frac{1}{2 a} \frac{\mathrm{d} P}{\mathrm{d} \delta}"],
+        math=[r"\bar{E} = \frac{S}{2 a}"],
         remark="An integral equation, solved numerically. It checks our FE model.",
     ),
     Formula(
