@@ -89,6 +89,12 @@ class Body:
             free[nodes[:, None], list(axes)] = False
         return free.ravel()
 
+    @cached_property
+    def elimination_order(self) -> Indices:
+        """Of the free unknowns, by nested dissection."""
+        places = np.repeat(nested_dissection(self.mesh.cells), self.mesh.dimension)
+        return np.argsort(places[self.free], kind="stable")
+
 
 def _elastic_stiffness(body: Body) -> sparse.csr_array:
     if not body.excess_lambda.any():
@@ -112,16 +118,11 @@ class Elasticity:
         self.body = body
         self.stiffness = _elastic_stiffness(body) if stiffness is None else stiffness
         dissect = body.mesh.dimension == 3 and body.unknowns > _WORTH_DISSECTING
-        self._factor = Factor(self.stiffness[body.free][:, body.free], self._dissected if dissect else None)
-
-    @cached_property
-    def _dissected(self) -> Indices:
-        mesh = self.body.mesh
-        return np.argsort(np.repeat(nested_dissection(mesh.cells), mesh.dimension)[self.body.free], kind="stable")
+        self._factor = Factor(self.stiffness[body.free][:, body.free], self.body.elimination_order if dissect else None)
 
     @cached_property
     def _local_inverse(self) -> LocalInverse:
-        return LocalInverse(self.stiffness[self.body.free][:, self.body.free], self._dissected)
+        return LocalInverse(self.stiffness[self.body.free][:, self.body.free], self.body.elimination_order)
 
     def response(self, forces: Floats) -> Floats:
         """Displacements under a vector of forces, with the supports at rest."""
@@ -138,7 +139,7 @@ class Elasticity:
     def compliance(self, patterns: sparse.csr_array) -> Floats:
         """G K⁻¹ Gᵀ for the force patterns in the rows of G."""
         free = self.body.free
-        return inverse_between(self.stiffness[free][:, free], patterns[:, free], self._dissected)
+        return inverse_between(self.stiffness[free][:, free], patterns[:, free], self.body.elimination_order)
 
     def check_equilibrium(self, displacement: Floats, forces: Floats) -> None:
         """Raise unless K u = f at every free unknown, to round-off."""

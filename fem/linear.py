@@ -8,10 +8,13 @@ import numpy as np
 from cvxopt import amd, cholmod, matrix, spmatrix
 from scipy import sparse
 from scipy.sparse.linalg import spsolve_triangular
+from threadpoolctl import ThreadpoolController
 
 from fem.errors import SolveError
 from meshes.mesh import Floats, Indices
 
+one_thread = ThreadpoolController().wrap(limits=1, user_api="blas")
+"""For work on matrices that are too small to gain from threads, which slow them tenfold when the machine is busy."""
 _OPTIONS = threading.Lock()
 _SUPERNODAL = 2  # always, for only then is the factor L Lᵀ and not L D Lᵀ
 _PERMUTE = 7  # its number for the system x = P b

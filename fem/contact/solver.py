@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 from scipy.linalg import block_diag
-from threadpoolctl import ThreadpoolController
 
 from fem.body import Elasticity
 from fem.contact.complementarity import Condensed, solve_frictionless
@@ -16,6 +15,7 @@ from fem.contact.friction import rolling_operator, solve_with_friction
 from fem.contact.mortar import Mortar, build_mortar
 from fem.contact.problem import Carriage, ContactProblem
 from fem.errors import SizeLimitError, SolveError
+from fem.linear import one_thread
 from fem.stress import Deformed
 from meshes.mesh import Floats, Indices
 
@@ -25,8 +25,6 @@ _CHECK_TOLERANCE = 1e-4
 _NO_FRICTION = 1e-9  # the coefficient of a smooth interface beside a rough one; zero would divide by zero
 _NO_SHIFT = 1e-3  # of the elastic closure: a smaller shift along the faces counts as none
 _PURE_SLIDING = 1e-3  # of a carriage's motion: if it opens the gap by less, only friction can resist it
-# The dense matrices are too small to gain from threads, which slow them tenfold when the machine is busy.
-_one_thread = ThreadpoolController().wrap(limits=1, user_api="blas")
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +61,7 @@ class ContactSolver:
     `elastic` gives the bodies' factors, if they are at hand.
     """
 
-    @_one_thread
+    @one_thread
     def __init__(self, problem: ContactProblem, elastic: Sequence[Elasticity] = ()) -> None:
         frictions = [interface.friction for interface in problem.interfaces]
         self.problem, self.friction = problem, next(filter(None, frictions), None)
@@ -109,7 +107,7 @@ class ContactSolver:
     def opening(self) -> Floats:
         return self.initial_gap + self.share * self.under_loads + self.under_inner_forces
 
-    @_one_thread
+    @one_thread
     def relinearise(self, elastic: Sequence[Elasticity], inner_forces: Sequence[Floats], slid: Floats | float) -> None:
         """For bodies that are not linear: their tangents, and the forces that make those exact at the present state.
 
@@ -127,7 +125,7 @@ class ContactSolver:
         overlap = max(-(self._drawn_gap[:count] / self.areas).min(), 0)
         self.initial_gap[:count] = self._drawn_gap[:count] + (1 - share) * overlap * self.areas
 
-    @_one_thread
+    @one_thread
     def solve(self, forces: Sequence[float] | None = None, share: float = 1.0) -> ContactSolution:
         """With the carriages' own forces, or with others. Those and the bodies' own loads are taken times `share`."""
         loads = share * np.array([c.force for c in self.problem.carriages] if forces is None else forces, dtype=float)

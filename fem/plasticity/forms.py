@@ -4,6 +4,7 @@ Plastic flow keeps the volume, and six-node triangles cannot do that at every po
 and only the linear part of each cell's dilatation counts: the stable element of Crouzeix and Raviart.
 
 Beside `axisymmetric`, a form reads from `w` the `projection` onto that linear part, and what `tangent` needs.
+It may also get `known_strains`: pairs of a shape function and its strain, which is the same in every iteration.
 """
 
 from typing import Any
@@ -37,6 +38,9 @@ class BubbledTriangle(ElementTriP2):
 @once_for_each_function
 def projected_strain(u: Any, w: Any) -> Floats:
     """ε(u) as a 3 x 3 tensor, with only the linear part of its trace."""
+    for function, known in w.get("known_strains", ()):
+        if function is u:
+            return known
     given = strain(u, w)
     tensor = np.zeros((3, 3, *given.shape[2:]))
     tensor[: len(given), : len(given)] = given

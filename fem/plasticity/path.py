@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 from fem.body import Elasticity
 from fem.contact import ContactProblem, ContactSolution, ContactSolver
 from fem.errors import CollapseError, SizeLimitError, SolveError
+from fem.linear import one_thread
 from fem.plasticity.von_mises import Response, tangent
 from fem.plasticity.yielding import Linearised, Yielding, can_yield
 from fem.stress import Deformed
@@ -72,6 +73,7 @@ class LoadPath:
         strains = self._solve_linear(self._responses(self._reached[0][1]), 1.0)[1]
         return 1 / max(1.0, *(float(one.overload.max()) for one in self._responses(strains).values()))
 
+    @one_thread
     def go_to(self, share: float) -> Stage:
         """In one step if Newton's method allows. Raises CollapseError if the bodies cannot carry that much."""
         step = share - self.share

@@ -54,7 +54,9 @@ class Yielding:
         self._volumes = np.asarray(self._basis.dx * circumference(w))
         self._given = {"axisymmetric": w.axisymmetric, "projection": self._onto_linear_fields()}
         w.update(self._given)
-        self._unit_strains = np.array([forms.projected_strain(function, w) for (function,) in self._basis.basis])
+        functions = [function for (function,) in self._basis.basis]
+        self._unit_strains = np.array([forms.projected_strain(function, w) for function in functions])
+        self._given["known_strains"] = tuple(zip(functions, self._unit_strains, strict=True))
         self.start = History(np.zeros(self._unit_strains.shape[1:]), np.zeros(self._volumes.shape))
         self._earlier = self._last = self.start
 
