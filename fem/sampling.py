@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.integrate import trapezoid
 
 from meshes.mesh import Floats
 
@@ -79,5 +78,5 @@ def mean(places: Floats, values: Floats) -> Estimate:
     misses = np.fmax(np.fmin(*both), _OF_THE_WORSE_CHORD * np.fmax(*both))
     doubts = _MISS_IN_THE_MEAN * misses * np.diff(places) / span
     worst = int(doubts.argmax())
-    value = trapezoid(values, places) / span
+    value = np.trapezoid(values, places) / span
     return Estimate(float(value), float(doubts.sum()), float(places[worst : worst + 2].mean()))

@@ -1,16 +1,21 @@
 """A smooth plane curve through points, measured by its length."""
 
-import numpy as np
-from numpy.typing import ArrayLike
-from scipy.interpolate import CubicSpline
-from scipy.spatial import KDTree
+from functools import cached_property
+from typing import Any
 
-from meshes.mesh import Floats
+import numpy as np
+import scipy
+from numpy.typing import ArrayLike
+
+from meshes.mesh import Floats, Indices
+from meshes.spline import Spline
+
+_FEW_PAIRS = 50_000  # of points: their distances cost less than importing a tree
 
 
 def chord_lengths(points: Floats) -> Floats:
     """The distance along a polyline to each of its points."""
-    return np.r_[0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))]
+    return np.cumsum(np.linalg.norm(np.diff(points, axis=0, prepend=points[:1]), axis=1))
 
 
 class Curve:
@@ -18,7 +23,7 @@ class Curve:
 
     def __init__(self, points: Floats, start: float = 0.0) -> None:
         self.points, self.along = points, start + chord_lengths(points)
-        self._spline = CubicSpline(self.along, points)
+        self._spline = Spline(self.along, points)
 
     def __call__(self, along: ArrayLike) -> Floats:
         return self._spline(along)
@@ -32,7 +37,7 @@ class Curve:
 
     def project(self, points: Floats) -> tuple[Floats, Floats]:
         """Where along the curve each point is nearest, and its distance, positive on the side of the normal."""
-        nearest = KDTree(self.points).query(points)[1]
+        nearest = self._nearest(points)
         along, last = self.along[nearest], len(self.along) - 1
         low, high = self.along[np.maximum(nearest - 1, 0)], self.along[np.minimum(nearest + 1, last)]
         for _ in range(4):
@@ -43,3 +48,14 @@ class Curve:
         side = (offset * self.normal(along)).sum(axis=1)
         beyond_the_ends = (along == self.along[0]) | (along == self.along[-1])
         return along, np.where(beyond_the_ends, np.linalg.norm(offset, axis=1), side)
+
+    def _nearest(self, points: Floats) -> Indices:
+        """The number of the curve's own point that is nearest to each."""
+        if len(self.points) * len(points) > _FEW_PAIRS:
+            return self._tree.query(points)[1]
+        x, y = points.T[:, :, None] - self.points.T[:, None]
+        return (x * x + y * y).argmin(axis=1)
+
+    @cached_property
+    def _tree(self) -> Any:
+        return scipy.spatial.KDTree(self.points)

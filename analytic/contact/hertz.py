@@ -8,11 +8,11 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike, NDArray
-from scipy.optimize import brentq
-from scipy.special import elliprd, elliprf
 
 from analytic.checks import require_poisson_ratio, require_positive
+from analytic.searching import root_between
 
 
 @dataclass(frozen=True)
@@ -105,9 +105,9 @@ def axis_ratio(radius_ratio: float) -> float:
 
     def mismatch(log_ratio: float) -> float:
         square = math.exp(2 * log_ratio)
-        return math.log(elliprd(0, square, 1) / elliprd(0, 1, square)) - target
+        return math.log(scipy.special.elliprd(0, square, 1) / scipy.special.elliprd(0, 1, square)) - target
 
-    return math.exp(brentq(mismatch, -abs(target) - 1, abs(target) + 1, xtol=1e-14))
+    return math.exp(root_between(mismatch, -abs(target) - 1, abs(target) + 1))
 
 
 def elliptic_contact(
@@ -126,9 +126,9 @@ def elliptic_contact(
         force=force, radius_rolling=radius_rolling, radius_lateral=radius_lateral, contact_modulus=contact_modulus
     )
     ratio = axis_ratio(radius_rolling / radius_lateral)
-    lateral = math.cbrt(force * radius_lateral * elliprd(0, ratio**2, 1) / (math.pi * contact_modulus))
+    lateral = math.cbrt(force * radius_lateral * scipy.special.elliprd(0, ratio**2, 1) / (math.pi * contact_modulus))
     rolling = ratio * lateral
-    approach = 1.5 * force * float(elliprf(0, rolling**2, lateral**2)) / (math.pi * contact_modulus)
+    approach = 1.5 * force * float(scipy.special.elliprf(0, rolling**2, lateral**2)) / (math.pi * contact_modulus)
     return EllipticContact(force, rolling, lateral, 1.5 * force / (math.pi * rolling * lateral), approach)
 
 

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike, NDArray
-from scipy.optimize import minimize_scalar
-from scipy.special import elliprd
 
 from analytic.checks import require_poisson_ratio
 from analytic.contact.hertz import EllipticContact, LineContact
@@ -123,7 +122,9 @@ def _below_ellipse(contact: EllipticContact, poisson_ratio: float, depth: Array)
     rolling, lateral = np.hypot(contact.semi_axis_rolling, depth), np.hypot(contact.semi_axis_lateral, depth)
 
     def along(own: Array, other: Array) -> Array:
-        integrals = elliprd(depth**2, other**2, own**2) + poisson_ratio * elliprd(depth**2, own**2, other**2)
+        integrals = scipy.special.elliprd(depth**2, other**2, own**2) + poisson_ratio * scipy.special.elliprd(
+            depth**2, own**2, other**2
+        )
         algebraic = 2 * poisson_ratio / (own * other) + (1 - 2 * poisson_ratio) / (own * (own + other))
         return scale * (2 / 3 * depth * integrals - algebraic)
 
@@ -144,6 +145,6 @@ def _peak(
     depths = np.linspace(0, 2 * size, 201)
     best = int(np.argmax(stress(depths)))
     bounds = depths[max(best - 1, 0)], depths[min(best + 1, len(depths) - 1)]
-    found = minimize_scalar(lambda z: -float(stress(z)), bounds=bounds, options={"xatol": 1e-9 * size})
+    found = scipy.optimize.minimize_scalar(lambda z: -float(stress(z)), bounds=bounds, options={"xatol": 1e-9 * size})
     depth = float(found.x) if -found.fun > stress(0) else 0.0
     return StressPeak(float(stress(depth)), depth)

@@ -2,7 +2,7 @@
 
 import math
 
-from scipy.optimize import brentq
+import scipy
 
 from analytic.checks import require_non_negative
 
@@ -18,5 +18,7 @@ def alternating_shear_limit(rolling_over_lateral: float) -> float:
     (4.0, 4.675)
     """
     require_non_negative(rolling_over_lateral=rolling_over_lateral)
-    root = brentq(lambda t: (t**2 - 1) * (2 * t - 1) - rolling_over_lateral**2, 1, 2 + rolling_over_lateral)
+    root = scipy.optimize.brentq(
+        lambda t: (t**2 - 1) * (2 * t - 1) - rolling_over_lateral**2, 1, 2 + rolling_over_lateral
+    )
     return 2 * root * (root + 1) / math.sqrt(2 * root - 1)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from scipy.optimize import brentq
+import scipy
 
 from analytic.checks import require_positive
 
@@ -44,4 +44,4 @@ def wheel_radius_for_stress(stress_at_radius: Callable[[float], float], allowabl
     def excess(log_radius: float) -> float:
         return math.log(stress_at_radius(math.exp(log_radius)) / allowable_stress)
 
-    return math.exp(brentq(excess, math.log(smallest), math.log(largest), xtol=1e-13))
+    return math.exp(scipy.optimize.brentq(excess, math.log(smallest), math.log(largest), xtol=1e-13))

@@ -11,7 +11,8 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.optimize import brentq
+
+from analytic.searching import root_between
 
 Floats = NDArray[np.float64]
 _NEARLY_SQUARE = 1.57  # the involute function has its pole at 90°
@@ -35,7 +36,7 @@ def meshing_angle(pressure_angle: float, shifts: float, teeth: float) -> float:
     28.12
     """
     target = involute(pressure_angle) + 2 * shifts * math.tan(pressure_angle) / teeth
-    return brentq(lambda angle: involute(angle) - target, 0, _NEARLY_SQUARE, xtol=1e-15) if target > 0 else 0.0
+    return root_between(lambda angle: involute(angle) - target, 0, _NEARLY_SQUARE) if target > 0 else 0.0
 
 
 def largest_tool_tip_radius(pressure_angle: float, dedendum: float, protuberance: float = 0.0) -> float:
@@ -178,7 +179,7 @@ class Shaper:
         most = self.tip_radius - self.base_radius
         if self.centre_angle(0) < 0:
             return -math.inf
-        return most if self.centre_angle(most) > 0 else brentq(self.centre_angle, 0, most)
+        return most if self.centre_angle(most) > 0 else root_between(self.centre_angle, 0, most)
 
     @property
     def undercuts(self) -> bool:

@@ -9,7 +9,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.integrate import trapezoid
 
 from analytic.gear.cutters import Floats
 from analytic.gear.load import Load, Pair
@@ -99,7 +98,7 @@ class ElasticTooth:
         shear_modulus = self.youngs_modulus / (2 * (1 + self.poisson_ratio))
         bending = 3 * across * (load.apex - y) ** 2 / (2 * modulus * x**3)
         shear_and_thrust = (_SHEAR_FACTOR * across / shear_modulus + along / modulus) / (2 * x)
-        return float(trapezoid(bending + shear_and_thrust, y))
+        return float(np.trapezoid(bending + shear_and_thrust, y))
 
 
 def _body(load: Load, arm: float, coefficients: Floats, modulus: float) -> float:

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import minimize_scalar
+
+from meshes.mesh import Floats
 
 MIN_LEVELS = 4
 LOWEST_ORDER = 0.5
@@ -17,6 +18,7 @@ _LEVELS_IN_FIT = 6
 _BETTER_FIT = 0.3
 _MUCH_NARROWER = 0.6
 _ROUND_OFF = 1e-8
+_ORDERS_AT_ONCE, _ORDER_TOLERANCE = 24, 1e-7  # the best order is sought on ever finer grids
 _SINGULAR_ORDER = 0.25  # a logarithm fits with order 0, and a power singularity with less
 _SINGULAR_GROWTH = 0.005  # a smaller drift over the whole range is not told from noise
 
@@ -45,19 +47,25 @@ def fit_power_law(
     size, value = np.asarray(sizes) / min(sizes), np.asarray(values, dtype=float)
     root = size**-noise_order
 
-    def fit(order: float) -> tuple[float, float, float]:
-        terms = np.column_stack([np.ones_like(size), size**order]) * root[:, None]
-        inverse = np.linalg.pinv(terms)
-        misfit = np.linalg.norm(terms @ inverse @ (value * root) - value * root)
-        return float(inverse[0] @ (value * root)), float(misfit), float(np.linalg.norm(inverse[0]))
-
-    grid = np.linspace(lowest, highest, 24)
-    best = int(np.argmin([fit(order)[1] for order in grid]))
-    bounds = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
-    order = float(minimize_scalar(lambda order: fit(order)[1], bounds=bounds, options={"xatol": 1e-7}).x)
-    limit, misfit, leverage = fit(order)
+    grid = np.linspace(lowest, highest, _ORDERS_AT_ONCE)
+    while True:
+        limits, misfits, leverages = _linear_fits(size ** grid[:, None], value, root)
+        best = int(np.argmin(misfits))
+        if grid[1] - grid[0] < _ORDER_TOLERANCE:
+            break
+        grid = np.linspace(grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)], _ORDERS_AT_ONCE)
+    limit, order, misfit, leverage = (float(found[best]) for found in (limits, grid, misfits, leverages))
     spare = len(size) - (2 if lowest == highest else 3)
     return PowerFit(limit, order, misfit, leverage * misfit / math.sqrt(max(spare, 1)))
+
+
+def _linear_fits(powers: Floats, values: Floats, root: Floats) -> tuple[Floats, Floats, Floats]:
+    """For each row of `powers`: the limit, the misfit, and how much of a misfit shows in the limit."""
+    terms = np.stack([np.ones_like(powers), powers], axis=-1) * root[:, None]
+    inverses = np.linalg.pinv(terms)
+    coefficients = inverses @ (values * root)
+    misfits = np.linalg.norm((terms @ coefficients[..., None])[..., 0] - values * root, axis=1)
+    return coefficients[:, 0], misfits, np.linalg.norm(inverses[:, 0], axis=1)
 
 
 def diverges(sizes: Sequence[float], values: Sequence[float]) -> bool:
