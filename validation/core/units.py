@@ -1,4 +1,4 @@
-"""Users' values into the suite's units. Pint is used here and nowhere else, and only when a value carries a unit."""
+"""Users' values into the suite's units. Pint is used here alone, and only for a unit that is not plain metric."""
 
 import math
 import re
@@ -39,6 +39,15 @@ _AMBIGUOUS = {
     "ton": "may be a short, a long or a metric ton; write tf for the metric one, or use kip",
 }
 _SUITES_UNITS = "mm", "MPa", "N", "N·mm", "N/mm", "deg", "", "mm^2", "mm^3", "mm^4", "1/mm", "N/mm^3", "N·mm^2"
+_METRIC = {
+    "mm": {"um": 1e-3, "µm": 1e-3, "cm": 10, "m": 1e3},
+    "N": {"kN": 1e3, "MN": 1e6},
+    "MPa": {"Pa": 1e-6, "kPa": 1e-3, "GPa": 1e3, "N/mm^2": 1},
+    "N/mm": {"N/m": 1e-3, "kN/m": 1, "kN/mm": 1e3, "MN/m": 1e3},
+    "N·mm": {"Nm": 1e3, "N*m": 1e3, "N m": 1e3, "N·m": 1e3},
+    "kW": {"W": 1e-3},
+}
+"""By the unit wanted: the commonest ones, for which Pint need not load. That takes as long as a plane solve."""
 _POUNDS = re.compile(r"\b(lbs?|pounds?)\b")
 
 
@@ -67,6 +76,8 @@ def convert(value: float, given: str, wanted: str) -> float:
     """
     if given == wanted:
         return float(value)
+    if given in _METRIC.get(wanted, ()):
+        return float(f"{value * _METRIC[wanted][given]:.15g}")
     for word in _WORD.findall(given):
         if (singular := word.removesuffix("s")) in _AMBIGUOUS:
             raise ValueError(f"the unit '{word}' is ambiguous: it {_AMBIGUOUS[singular]}")

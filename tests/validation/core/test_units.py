@@ -88,7 +88,7 @@ def test_any_text_gives_a_finite_number_or_a_value_error(text):
 
 def test_a_broken_pint_is_not_blamed_on_the_user(verifem, tmp_path):
     (tmp_path / "pint.py").write_text("raise ValueError('cannot inherit frozen dataclass')")
-    gear = 'teeth = 20\nmodule = 4\nface_width = "4 cm"\ntangential_force = 1'
+    gear = 'teeth = 20\nmodule = 4\nface_width = "2 in"\ntangential_force = 1'
     (tmp_path / "a.toml").write_text(f'study = "gear-root"\n[parameters]\n{gear}')
     done = verifem("run", "a.toml", "--no-fem")
     assert (done.returncode, "Pint does not load" in done.stderr, "not a known unit" in done.stderr) == (1, True, False)
