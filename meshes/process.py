@@ -5,6 +5,8 @@ it held, ends the child when its parent is killed, and asks no main guard of a u
 """
 
 import ctypes
+import gc
+import importlib
 import os
 import pickle
 import queue
@@ -12,8 +14,8 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 import cloudpickle
@@ -27,13 +29,15 @@ class WorkerCrashError(RuntimeError):
 
 
 class Child:
-    """It starts at once, and takes one call at a time. Closures can be sent to it."""
+    """It starts at once, imports `modules` while it waits, and takes one call at a time. Closures can be sent to it."""
 
-    def __init__(self) -> None:
+    def __init__(self, *modules: str) -> None:
         self._parent = os.getpid()
+        self._is_busy = False
         path = os.pathsep.join(map(os.path.abspath, sys.path))
+        program = f"import {__name__} as child; child.serve(*{modules!r})"
         self._process: Any = subprocess.Popen(
-            [sys.executable, "-P", "-c", f"import {__name__} as child; child.serve()"],  # -P: not the current folder
+            [sys.executable, "-P", "-c", program],  # -P: not the current folder
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**os.environ, **dict.fromkeys(_THREAD_COUNTS, "1"), "PYTHONPATH": path},
@@ -42,26 +46,46 @@ class Child:
 
     @property
     def is_usable(self) -> bool:
-        """False once it has died, and in a fork of its parent, which would share its pipes."""
-        return self._parent == os.getpid() and self._process.poll() is None
+        """False once it has died, while it owes a reply, and in a fork of its parent, which would share its pipes."""
+        return self._parent == os.getpid() and not self._is_busy and self._process.poll() is None
 
     def call(self, work: Callable[..., R], *arguments: Any) -> R:
         """Raises what `work` raised, or WorkerCrashError."""
+        return self.begin(work, *arguments)()
+
+    def begin(self, work: Callable[..., R], *arguments: Any) -> Callable[[], R]:
+        """Start a call. The function that this returns waits for its end."""
         request = cloudpickle.dumps((work, arguments))
         _survive_broken_pipes()
-        try:
+        if self._is_busy:
+            self._receive()  # nobody waited for the last call
+        with self._talking():
+            self._is_busy = True
             pickle.dump(request, self._process.stdin)
             self._process.stdin.flush()
-            reply = pickle.load(self._process.stdout)
-        except (OSError, EOFError, pickle.UnpicklingError):
-            raise WorkerCrashError(f"its process died (exit status {self._process.wait()})") from None
-        except BaseException:  # after Ctrl-C, the late reply would be taken for that of the next call
-            self.close()
-            raise
-        succeeded, outcome = pickle.loads(reply)
+        return self._outcome
+
+    def _outcome(self) -> Any:
+        succeeded, outcome = pickle.loads(self._receive())
         if not succeeded:
             raise outcome
         return outcome
+
+    def _receive(self) -> bytes:
+        with self._talking():
+            reply = pickle.load(self._process.stdout)
+        self._is_busy = False
+        return reply
+
+    @contextmanager
+    def _talking(self) -> Iterator[None]:
+        try:
+            yield
+        except (OSError, EOFError, pickle.UnpicklingError):
+            raise WorkerCrashError(f"its process died (exit status {self._process.wait()})") from None
+        except BaseException:  # after Ctrl-C, half a message may be left in a pipe
+            self.close()
+            raise
 
     def kill(self) -> None:
         """Safe while another thread is in `call`."""
@@ -85,7 +109,7 @@ def _survive_broken_pipes() -> None:
         ctypes.CDLL(None).signal(signal.SIGPIPE, ctypes.c_void_p(signal.SIG_IGN))
 
 
-def serve() -> None:
+def serve(*modules: str) -> None:
     """A child's life: answer requests until the parent's end of the pipe closes, even in the middle of a job."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     source, sink = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
@@ -100,6 +124,12 @@ def serve() -> None:
         os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
+    gc.disable()  # imports make no garbage
+    for module in modules:
+        with suppress(Exception):  # the call that needs it reports the fault
+            importlib.import_module(module)
+    gc.freeze()
+    gc.enable()
     with suppress(OSError):
         while True:
             pickle.dump(_answer(requests.get()), sink)
