@@ -5,7 +5,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from meshes.mesh import RIDGES, Floats, Indices, Mesh
+from meshes.mesh import EDGES, RIDGES, Floats, Indices, Mesh
 
 # Corners as (vertex, side of the layer), with the vertices in rising order of their numbers. That order makes
 # neighbouring prisms split the face between them alike.
@@ -15,7 +15,6 @@ _TETRAHEDRA = [
     [(0, 0), (0, 1), (1, 1), (2, 1)],
 ]
 _SIDE_TRIANGLES = [[(0, 0), (1, 0), (1, 1)], [(0, 0), (0, 1), (1, 1)]]
-_EDGES = {2: [(0, 1)], 3: [(0, 1), (1, 2), (0, 2)], 4: [(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)]}  # as VTK's
 _MIRRORED = {2: [0, 2, 1, 5, 4, 3], 3: [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]}
 
 
@@ -86,7 +85,9 @@ def _swept(elements: Indices, pieces: list[list[tuple[int, int]]], count: int, l
     between = _nodes_between(elements)
     swept = []
     for corners in pieces:
-        pairs = [(corner, corner) for corner in corners] + [(corners[a], corners[b]) for a, b in _EDGES[len(corners)]]
+        pairs = [(corner, corner) for corner in corners] + [
+            (corners[a], corners[b]) for a, b in EDGES[len(corners) - 1]
+        ]
         swept.append(np.column_stack([between[:, a, b] + (low + high) * count for (a, low), (b, high) in pairs]))
     first_layer = np.vstack(swept)
     return np.vstack([first_layer + 2 * layer * count for layer in range(layers)])
@@ -97,7 +98,7 @@ def _nodes_between(elements: Indices) -> Indices:
     vertices = 2 if elements.shape[1] == 3 else 3
     table = np.diag(np.arange(vertices))
     for a, b in combinations(range(vertices), 2):
-        table[a, b] = table[b, a] = vertices + _EDGES[vertices].index((a, b))
+        table[a, b] = table[b, a] = vertices + EDGES[vertices - 1].index((a, b))
     order = np.argsort(elements[:, :vertices], axis=1)
     local = table[order[:, :, None], order[:, None, :]]
     return np.take_along_axis(elements, local.reshape(len(elements), -1), axis=1).reshape(local.shape)

@@ -10,6 +10,8 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 RIDGES = {2: [[0], [1]], 3: [[0, 1, 3], [1, 2, 4], [2, 0, 5]]}
 """By the dimension of the body: the ends or the edges of a facet, by their nodes."""
+EDGES = {1: [(0, 1)], 2: [(0, 1), (1, 2), (0, 2)], 3: [(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)]}
+"""By the dimension of a simplex: the two corners of each middle node."""
 _ROUND_OFF = 1e-7  # of a point's size, as CAD files have it
 
 

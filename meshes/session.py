@@ -4,18 +4,20 @@ gmsh's state is global, so here it would share options and models with a user wh
 process on an outline that it dislikes.
 """
 
-import atexit
-import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
 
+from meshes.helpers import MESHERS
 from meshes.mesh import Floats, GeometryError, Indices, Mesh, MeshError
-from meshes.process import Child, WorkerCrashError
-from meshes.sizing import Scatter, Sizing
+from meshes.middle_nodes import add_middle_nodes, rows_of
+from meshes.process import WorkerCrashError
+from meshes.size_fields import set_sizes
+from meshes.sizing import Sizing
 
 R = TypeVar("R")
 Named = Mapping[str, Sequence[int]]
@@ -26,6 +28,8 @@ Returns the entities of the named boundaries and of the named regions.
 """
 
 Bend = Callable[[Floats], Floats]
+Building = Callable[[Any, Sizing, float], tuple[Named, Named]]
+"""Leaves a quadratic mesh in gmsh's session, in the given unit of length. Returns what a `Drawing` does."""
 
 _ELEMENT_TYPES = {1: (8, 3), 2: (9, 6), 3: (11, 10)}  # dimension: gmsh's number for the quadratic simplex, its nodes
 _TETRAHEDRON_TO_VTK = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
@@ -39,42 +43,20 @@ _UNIT_IN_FINEST_SIZES = 10  # gmsh's tolerances are absolute, so it works at the
 _COARSE_EDGE = 0.5  # in that unit: nothing is measured on an element five times the finest size
 
 
-class _Mesher:
-    """The child that runs gmsh. It starts with the first mesh, and again after a crash."""
-
-    def __init__(self) -> None:
-        self._child: Child | None = None
-        self._lock = threading.Lock()
-        atexit.register(self._close)
-
-    def call(self, work: Callable[..., R], *arguments: Any) -> R | str:
-        """What `work` returns, or a text if gmsh crashed."""
-        with self._lock:
-            if self._child is None or not self._child.is_usable:
-                self._close()
-                self._child = Child()
-            try:
-                return self._child.call(work, *arguments)
-            except WorkerCrashError as error:
-                return f"it crashed: {error}"
-
-    def _close(self) -> None:
-        if self._child is not None:
-            self._child.close()
-
-
-_MESHER = _Mesher()
-
-
 def generate(draw: Drawing, sizing: Sizing, stretch: Sequence[float], bend: Bend | None = None) -> Mesh:
     """Mesh a part with curved quadratic elements that are `stretch` times longer along each axis.
 
     `bend` maps the nodes of the finished mesh, before its elements are checked.
     """
+    return built(partial(_by_opencascade, draw, stretch, bend), sizing, stretch)
+
+
+def built(build: Building, sizing: Sizing, stretch: Sequence[float]) -> Mesh:
+    """The first valid mesh of several attempts."""
     unit = _UNIT_IN_FINEST_SIZES * sizing.smallest
     for shift, on_curves in _ATTEMPTS:
         tried = replace(sizing, per_turn=on_curves * sizing.per_turn).scaled(shift)
-        outcome = _MESHER.call(_attempt, draw, tried, unit, stretch, bend)
+        outcome = inspect(partial(_attempt, build, tried, unit, stretch))
         if isinstance(outcome, Mesh):
             return outcome
     raise MeshError(f"gmsh could not mesh the part: {outcome}")
@@ -82,7 +64,11 @@ def generate(draw: Drawing, sizing: Sizing, stretch: Sequence[float], bend: Bend
 
 def inspect(look: Callable[[Any], R]) -> R | str:
     """What `look` finds out with the gmsh module, in a session of its own; or a text, if gmsh failed."""
-    return _MESHER.call(_inspect, look)
+    with MESHERS.borrowed() as child:
+        try:
+            return child.call(_inspect, look)
+        except WorkerCrashError as error:
+            return f"it crashed: {error}"
 
 
 def _inspect(look: Callable[[Any], R]) -> R | str:
@@ -95,28 +81,29 @@ def _inspect(look: Callable[[Any], R]) -> R | str:
             return str(error)
 
 
-def _attempt(draw: Drawing, sizing: Sizing, unit: float, stretch: Sequence[float], bend: Bend | None) -> Mesh | str:
+def _attempt(build: Building, sizing: Sizing, unit: float, stretch: Sequence[float], gmsh: Any) -> Mesh | str:
     """The mesh, or why there is none."""
+    boundaries, regions = build(gmsh, sizing, unit)
+    if not _untangle(gmsh, len(stretch)):
+        return "a curved element is inverted"
+    return _extract(gmsh, unit * np.asarray(stretch, dtype=float), boundaries, regions)
+
+
+def _by_opencascade(
+    draw: Drawing, stretch: Sequence[float], bend: Bend | None, gmsh: Any, sizing: Sizing, unit: float
+) -> tuple[Named, Named]:
     factors = unit * np.asarray(stretch, dtype=float)
-    with _session() as gmsh:
-        try:
-            boundaries, regions = draw(gmsh.model.occ, factors)
-            gmsh.model.occ.synchronize()
-            _set_sizes(gmsh, sizing, unit, stretch)
-            gmsh.model.mesh.generate(len(factors))
-            gmsh.model.mesh.setOrder(2)
-            if bend is not None:
-                tags, places, _ = gmsh.model.mesh.getNodes()
-                bent = bend(places.reshape(-1, 3) * factors) / factors
-                for tag, place in zip(tags, bent, strict=True):
-                    gmsh.model.mesh.setNode(tag, place, [])
-            if not _untangle(gmsh, len(factors)):
-                return "a curved element is inverted"
-            return _extract(gmsh, factors, boundaries, regions)
-        except GeometryError:
-            raise
-        except Exception as error:  # gmsh raises nothing more specific
-            return str(error)
+    named = draw(gmsh.model.occ, factors)
+    gmsh.model.occ.synchronize()
+    set_sizes(gmsh, gmsh.model.occ, sizing, unit, stretch)
+    gmsh.model.mesh.generate(len(factors))
+    add_middle_nodes(gmsh, len(factors))
+    if bend is not None:
+        tags, places, _ = gmsh.model.mesh.getNodes()
+        bent = bend(places.reshape(-1, 3) * factors) / factors
+        for tag, place in zip(tags, bent, strict=True):
+            gmsh.model.mesh.setNode(tag, place, [])
+    return named
 
 
 @contextmanager
@@ -141,48 +128,6 @@ def _session() -> Iterator[Any]:
         yield gmsh
     finally:
         gmsh.finalize()
-
-
-def _set_sizes(gmsh: Any, sizing: Sizing, unit: float, stretch: Sequence[float]) -> None:
-    options = {
-        "MeshSizeMax": sizing.largest / unit,
-        "MeshSizeFromCurvature": round(sizing.per_turn),
-        "MeshSizeFromPoints": 0,
-        "MeshSizeExtendFromBoundary": int(sizing.from_edges),
-        "LcIntegrationPrecision": 1e-4,
-        "MinimumCirclePoints": 3,
-    }
-    for name, value in options.items():
-        gmsh.option.setNumber(f"Mesh.{name}", value)
-    if sizing.zones or sizing.scatters:
-        fields = gmsh.model.mesh.field
-        tags = [fields.add("MathEval") for _ in sizing.zones]
-        for tag, zone in zip(tags, sizing.zones, strict=True):
-            fields.setString(tag, "F", zone.expression(unit, stretch))
-        tags += [_scatter_field(gmsh, spot, sizing.largest, unit, stretch) for spot in sizing.scatters]
-        smallest = fields.add("Min")
-        fields.setNumbers(smallest, "FieldsList", tags)
-        fields.setAsBackgroundMesh(smallest)
-
-
-def _scatter_field(gmsh: Any, scatter: Scatter, largest: float, unit: float, stretch: Sequence[float]) -> int:
-    """Its points join the model, but no element of the part has them as nodes."""
-    places = np.pad(scatter.points / (unit * np.asarray(stretch)), ((0, 0), (0, 3 - len(stretch))))
-    points = [gmsh.model.occ.addPoint(*place) for place in places]
-    gmsh.model.occ.synchronize()
-    fields = gmsh.model.mesh.field
-    distance, size = fields.add("Distance"), fields.add("Threshold")
-    fields.setNumbers(distance, "PointsList", points)
-    lengths = {
-        "DistMin": scatter.radius,
-        "DistMax": scatter.radius + largest / scatter.growth,
-        "SizeMin": scatter.size,
-        "SizeMax": scatter.size + largest,
-    }
-    fields.setNumber(size, "InField", distance)
-    for name, length in lengths.items():
-        fields.setNumber(size, name, length / unit)
-    return size
 
 
 def _untangle(gmsh: Any, dimension: int) -> bool:
@@ -217,8 +162,7 @@ def _extract(gmsh: Any, factors: Floats, boundaries: Named, regions: Named) -> M
     blocks = {name: elements(dimension, entities) for name, entities in regions.items()}
     used, cells = np.unique(np.concatenate(list(blocks.values())), return_inverse=True)
     tags, coordinates, _ = gmsh.model.mesh.getNodes()
-    order = np.argsort(tags)
-    points = coordinates.reshape(-1, 3)[order[np.searchsorted(tags[order], used)], :dimension] * factors
+    points = coordinates.reshape(-1, 3)[rows_of(used, tags), :dimension] * factors
     cells = cells.reshape(-1, _ELEMENT_TYPES[dimension][1])
     if dimension == 3:
         cells = cells[:, _TETRAHEDRON_TO_VTK]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
 
 from meshes.mesh import Floats
@@ -31,21 +32,38 @@ class Zone:
         distance = float(np.linalg.norm(np.subtract(point, self.centre)))
         return self.size + self.growth * max(distance - self.radius, 0)
 
+    def sizes_at(self, points: Floats) -> Floats:
+        """For a zone that is neither flat nor stretched."""
+        start = np.asarray(self.centre, dtype=float)
+        span = 0 * start if self.end is None else np.asarray(self.end) - start
+        shares = np.clip((points - start) @ span / (span @ span or 1), 0, 1)
+        distances = np.maximum(np.linalg.norm(points - start - np.outer(shares, span), axis=1) - self.radius, 0)
+        return self.size + self.growth * np.maximum(distances, 2 * distances - self.far)
+
     def expression(self, unit: float, stretch: ArrayLike) -> str:
         """The size as a gmsh MathEval formula, in coordinates divided by `unit * stretch`."""
         factors = unit * np.asarray(stretch)
         start = np.asarray(self.centre) / factors
-        offsets = [f"({axis}-({value:.12f}))" for axis, value in zip("xyz", start, strict=False)]
-        if self.end is not None and np.any(span := np.asarray(self.end) / factors - start):
-            along = "+".join(f"{d}*({s / (span @ span):.15f})" for d, s in zip(offsets, span, strict=True))
-            offsets = [f"({d}-({s:.12f})*max(0,min(1,{along})))" for d, s in zip(offsets, span, strict=True)]
-        inside = offsets[:2] if self.flat else offsets
-        distance = f"max(0,sqrt({'+'.join(f'{offset}^2' for offset in inside)})-{self.radius / unit:.12f})"
+        end = start if self.end is None else np.asarray(self.end) / factors
+        count = 2 if self.flat else len(start)
+        offsets = _offsets_from_segment(start[:count], end[:count])
+        distance = f"max(0,sqrt({'+'.join(f'{offset}^2' for offset in offsets)})-{self.radius / unit:.12f})"
         if self.flat:
-            distance = f"sqrt({distance}^2+{offsets[2]}^2)"
+            distance = f"sqrt({distance}^2+(z-({start[2]:.12f}))^2)"
         if math.isfinite(self.far):
             distance = f"max({distance},2*{distance}-{self.far / unit:.12f})"
         return f"{self.size / unit:.12f}+{self.growth:.6f}*{distance}"
+
+
+def _offsets_from_segment(start: Floats, end: Floats) -> list[str]:
+    """Formulas whose squares sum to the squared distance. In the segment's own axes they are short, and so quick."""
+    length = np.linalg.norm(end - start)
+    directions = np.linalg.svd([end - start])[2] if length else np.eye(len(start))
+    offsets = []
+    for direction in directions:
+        terms = [f"({weight:.15f})*{axis}" for weight, axis in zip(direction, "xyz", strict=False) if weight]
+        offsets.append(f"({'+'.join(terms)}-({direction @ (start + end) / 2:.12f}))")
+    return [f"max(0,abs{offsets[0]}-{length / 2:.12f})", *offsets[1:]] if length else offsets
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +74,10 @@ class Scatter:
     size: float
     radius: float = 0.0
     growth: float = 0.4
+
+    def sizes_at(self, points: Floats) -> Floats:
+
+        return self.size + self.growth * np.maximum(scipy.spatial.KDTree(self.points).query(points)[0] - self.radius, 0)
 
 
 @dataclass(frozen=True)
@@ -74,6 +96,11 @@ class Sizing:
     @property
     def smallest(self) -> float:
         return min([self.largest, *(zone.size for zone in self.zones), *(spot.size for spot in self.scatters)])
+
+    def sizes_at(self, points: Floats) -> Floats:
+        """In the plane, before any curvature counts."""
+        places: list[Zone | Scatter] = [*self.zones, *self.scatters]
+        return np.min([np.full(len(points), self.largest), *(place.sizes_at(points) for place in places)], axis=0)
 
     def scaled(self, scale: float) -> "Sizing":
         """The whole field times one factor, as extrapolation over refinement levels needs it."""

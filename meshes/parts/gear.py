@@ -10,9 +10,11 @@ import numpy as np
 from meshes.curve import Curve, chord_lengths
 from meshes.mesh import Floats, Mesh
 from meshes.outline import Edge, arc, closed, line, on_circle, spline, turned
-from meshes.section import mesh_section
 from meshes.sizing import Sizing, Zone
+from meshes.traced import mesh_traced
 
+HUB = 0.3
+"""The hub's radius over that of the bore."""
 _NO_LAND = 1e-3  # of a pitch: a full-radius cutter leaves less of the root circle than this
 _AS_A_RACK = 100_000  # teeth, from which arcs are drawn as lines: their centre is too far away for gmsh
 
@@ -122,11 +124,11 @@ def mesh_gear(sector: GearSector, scale: float) -> Mesh:
     if sector.is_ring:
         loops = [_placed(loop, sector) for loop in (teeth, arc("bore", sector.bore_radius, -np.pi, np.pi))]
         outer, inner = loops if sector.teeth > 0 else loops[::-1]
-        return mesh_section(outer, sizing, [inner])
+        return mesh_traced([outer, inner], sizing)
     end = np.pi * sector.sector_teeth / sector.teeth
     cut = line("cut", teeth[-1].points[-1], on_circle(sector.bore_radius, end))
     outline = closed([*teeth, cut, *arc("bore", sector.bore_radius, end, -end)], last="cut")
-    return mesh_section(_placed(outline, sector), sizing)
+    return mesh_traced([_placed(outline, sector)], sizing)
 
 
 def _placed(edges: list[Edge], sector: GearSector) -> list[Edge]:

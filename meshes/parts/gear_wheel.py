@@ -7,8 +7,8 @@ import numpy as np
 from meshes.mesh import Floats, Mesh
 from meshes.outline import Edge, arc, turned
 from meshes.parts.gear import GearSector
-from meshes.section import mesh_section
 from meshes.sizing import Scatter, Sizing, Zone
+from meshes.traced import mesh_traced
 
 _SIZE_STEP = 1.25  # wanted sizes are rounded down to its powers, so that few fields serve all
 _GROWTH = 0.45
@@ -49,7 +49,7 @@ def mesh_wheel(sector: GearSector, working: Mapping[int, Marks], scale: float) -
         teeth += arc("teeth", sector.root_radius, end, np.sign(end) * 2 * np.pi - end)
     bore = arc("bore", sector.bore_radius, -np.pi, np.pi)
     outer, inner = (teeth, bore) if sector.teeth > 0 else (bore, teeth)
-    return mesh_section(outer, _sizing(sector, working).scaled(scale), [inner])
+    return mesh_traced([outer, inner], _sizing(sector, working).scaled(scale))
 
 
 def _sizing(sector: GearSector, working: Mapping[int, Marks]) -> Sizing:
