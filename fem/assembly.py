@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from fem import forms
-from fem.elements import CellSamples, quadrature, sample_space
+from fem.elements import CellSamples, quadrature, sample_cells
 from fem.material import State
 from fem.space import space_of
 from meshes.mesh import Floats, Indices, Mesh
@@ -14,6 +14,7 @@ QUADRATURE_ORDER = {2: 4, 3: 2}
 
 LARGE_SOLID = 200  # cells; the form takes 900 passes over them, and beyond this that shows beside the rest of a solve
 _CELLS_AT_ONCE = 2048  # keeps the kernel's temporary arrays in the processor's cache
+_SHEARING = np.eye(9)[np.arange(9).reshape(3, 3).T.ravel()] + np.outer(np.eye(3), np.eye(3))  # G to Gᵀ + tr(G) I
 
 
 def stiffness_matrix(mesh: Mesh, state: State, lame: Floats) -> sparse.csr_array:
@@ -37,7 +38,7 @@ def form_parameters(state: State, lame: Floats) -> dict[str, Floats | bool]:
 def integration_points(mesh: Mesh, state: State, part: slice = slice(None)) -> tuple[CellSamples, Floats]:
     """The cells' quadrature points and the volume (cell, point) that each stands for."""
     local, weights = quadrature(mesh.dimension, QUADRATURE_ORDER[mesh.dimension])
-    samples = sample_space(space_of(mesh), local, part)
+    samples = sample_cells(mesh.points, mesh.cells[part], local)
     return samples, samples.jacobians * weights * thickness(samples.positions, state)
 
 
@@ -60,35 +61,47 @@ def cell_dilatations(mesh: Mesh, state: State) -> tuple[sparse.csr_array, Floats
 
 
 def batched_stiffness(mesh: Mesh, lame: Floats) -> sparse.csr_array:
-    """`forms.stiffness` for a solid, with all entries of many cells from one matrix product."""
+    """`forms.stiffness` for a solid: K[a, b, i, j] = λ G[a, b, i, j] + μ (G[a, b, j, i] + δij G[a, b, k, k]).
+
+    G = ∫ ∂i φa ∂j φb is summed over the cells first, which leaves fewer blocks to combine.
+    """
+    gather, columns, row_starts = _node_pairs(mesh.cells, len(mesh.points))
+    products = _gradient_products(mesh).reshape(-1, 9)
+    if np.ptp(lame, axis=0).any():
+        lam, mu = (gather * np.repeat(constant, mesh.cells.shape[1] ** 2) for constant in lame.T)
+        blocks = lam @ products + (mu @ products) @ _SHEARING
+    else:
+        blocks = (gather @ products) @ (lame[0, 0] * np.eye(9) + lame[0, 1] * _SHEARING)
+    return sparse.bsr_array((blocks.reshape(-1, 3, 3), columns, row_starts), shape=(mesh.points.size,) * 2).tocsr()
+
+
+def _gradient_products(mesh: Mesh) -> Floats:
+    """G (cell, a, b, i, j), with all entries of many cells from one matrix product."""
     count, nodes = mesh.cells.shape
     blocks = np.empty((count, nodes, nodes, 3, 3))
     for start in range(0, count, _CELLS_AT_ONCE):
         part = slice(start, start + _CELLS_AT_ONCE)
         samples, volumes = integration_points(mesh, "solid", part)
-        blocks[part] = _cell_matrices(samples.gradients, volumes, lame[part])
-    return _summed(blocks, mesh.cells, len(mesh.points))
+        flat = samples.gradients.reshape(*volumes.shape, -1)
+        products = (flat * volumes[..., None]).transpose(0, 2, 1) @ flat
+        blocks[part] = products.reshape(-1, nodes, 3, nodes, 3).transpose(0, 1, 3, 2, 4)
+    return blocks
 
 
-def _cell_matrices(gradients: Floats, volumes: Floats, lame: Floats) -> Floats:
-    """K[a, b, i, j] = λ G[a, b, i, j] + μ (G[a, b, j, i] + δij G[a, b, k, k]), with G = ∫ ∂i φa ∂j φb."""
-    count, points, nodes, axes = gradients.shape
-    flat = gradients.reshape(count, points, nodes * axes)
-    weighted = flat * volumes[..., None]
-    products = weighted.transpose(0, 2, 1) @ flat
-    products = products.reshape(count, nodes, axes, nodes, axes).transpose(0, 1, 3, 2, 4)
-    laplacian = np.trace(products, axis1=3, axis2=4)
-    shearing = products.swapaxes(3, 4) + laplacian[..., None, None] * np.eye(axes)
-    lam, mu = lame.T.reshape(2, count, 1, 1, 1, 1)
-    return lam * products + mu * shearing
+def _node_pairs(cells: Indices, nodes: int) -> tuple[sparse.csr_array, Indices, Indices]:
+    """The matrix that adds up the cells' blocks that join the same two nodes, and the sums' columns and row starts.
+
+    Sorting pairs of nodes is nine times less than of unknowns.
+    """
+    first, second = np.repeat(cells, cells.shape[1]), np.tile(cells, cells.shape[1]).ravel()
+    by_second = _counting_sort(second)
+    order = by_second[_counting_sort(first[by_second])]
+    pairs = (first * nodes + second)[order]
+    starts = np.flatnonzero(np.diff(pairs, prepend=-1))
+    gather = sparse.csr_array((np.ones(len(order)), order, np.r_[starts, len(order)]))
+    return gather, pairs[starts] % nodes, np.searchsorted(pairs[starts], nodes * np.arange(nodes + 1))
 
 
-def _summed(blocks: Floats, cells: Indices, nodes: int) -> sparse.csr_array:
-    """Adds up the blocks that join the same two nodes. Sorting pairs of nodes is nine times less than of unknowns."""
-    pair_of_block = cells[:, :, None] * nodes + cells[:, None, :]
-    pairs, slots = np.unique(pair_of_block.ravel(), return_inverse=True)
-    gather = sparse.csc_array((np.ones(len(slots)), slots, np.arange(len(slots) + 1)))
-    sums = gather @ blocks.reshape(len(slots), -1)
-    row_starts = np.searchsorted(pairs, nodes * np.arange(nodes + 1))
-    columns = pairs % nodes
-    return sparse.bsr_array((sums.reshape(-1, 3, 3), columns, row_starts), shape=(3 * nodes, 3 * nodes)).tocsr()
+def _counting_sort(keys: Indices) -> Indices:
+    """A stable `argsort` of small integers in linear time, which is what transposing a sparse matrix does."""
+    return sparse.csr_array((np.ones(len(keys), dtype=bool), keys, np.arange(len(keys) + 1))).tocsc().indices

@@ -17,7 +17,6 @@ from meshes.outline import turned
 
 MAX_UNKNOWNS = {2: 2_000_000, 3: 400_000}
 """For one body, by dimension. At either limit the factor takes several gigabytes."""
-_WORTH_DISSECTING = 15_000  # unknowns; below this the ordering costs more than it saves
 _POINTWISE_LAMBDA = 10.0  # times μ, which is ν = 0.455; up to there quadratic elements show no locking
 
 
@@ -117,8 +116,8 @@ class Elasticity:
             raise SizeLimitError(f"the {body.name} has {body.unknowns:,} unknowns, and the limit is {limit:,}")
         self.body = body
         self.stiffness = _elastic_stiffness(body) if stiffness is None else stiffness
-        dissect = body.mesh.dimension == 3 and body.unknowns > _WORTH_DISSECTING
-        self._factor = Factor(self.stiffness[body.free][:, body.free], self.body.elimination_order if dissect else None)
+        order = body.elimination_order if body.mesh.dimension == 3 else None  # AMD does as well in the plane
+        self._factor = Factor(self.stiffness[body.free][:, body.free], order)
 
     @cached_property
     def _local_inverse(self) -> LocalInverse:
@@ -129,6 +128,10 @@ class Elasticity:
         displacement = np.zeros(forces.shape)
         displacement[self.body.free] = self._factor.solve(forces[self.body.free])
         return displacement
+
+    def begin_response(self, forces: Floats) -> Callable[[], Floats]:
+        """A function that gives the `response`. A body in another process starts on it at once."""
+        return lambda: self.response(forces)
 
     def under(self, load: Floats) -> Floats:
         """Displacements (node, axis) under nodal forces, checked for equilibrium."""

@@ -5,10 +5,10 @@ from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
-from skfem import ElementLineP2, ElementTetP2, ElementTriP2
+from skfem.element import ElementLineP2, ElementTetP2, ElementTriP2
 from skfem.quadrature import get_quadrature
 
-from fem.space import Space, require_upright
+from fem.space import require_upright
 from meshes.mesh import Floats, Indices
 
 _ELEMENTS = {1: ElementLineP2(), 2: ElementTriP2(), 3: ElementTetP2()}
@@ -48,19 +48,22 @@ class CellSamples:
 
 
 def sample_cells(points: Floats, cells: Indices, local: Floats) -> CellSamples:
-    return sample_space(Space(points, cells), local)
-
-
-def sample_space(space: Space, local: Floats, part: slice = slice(None)) -> CellSamples:
-    """What a scalar basis holds, as whole arrays. One inverse of the mapping serves every shape function."""
-    mapping = space.mapping()
-    cells = np.arange(space.mesh.nelements)[part]
-    jacobians = mapping.detDF(local.T, cells)
-    require_upright(jacobians)
-    inverse = mapping.invDF(local.T, cells).transpose(2, 3, 0, 1)  # (cell, point, reference axis, axis)
-    positions = mapping.F(local.T, cells).transpose(1, 2, 0)
+    """What a scalar basis holds, as whole arrays. It needs no numbering of unknowns, which would cost more."""
     values, slopes = shape_functions(local)
-    return CellSamples(values, slopes @ inverse, positions, jacobians)
+    nodes = np.ascontiguousarray(points[cells].transpose(2, 0, 1))  # (axis, cell, node)
+    tangents = np.array([nodes @ slope for slope in slopes.T])  # (reference axis, axis, cell, point)
+    adjugate = _adjugate(tangents)
+    jacobians = (adjugate[0] * tangents[0]).sum(axis=0)
+    require_upright(jacobians)
+    inverse = np.ascontiguousarray((adjugate / jacobians).transpose(2, 3, 0, 1))
+    return CellSamples(values, slopes @ inverse, (nodes @ values.T).transpose(1, 2, 0), jacobians)
+
+
+def _adjugate(tangents: Floats) -> Floats:
+    """The determinant times the gradient of each reference coordinate, laid out as the tangents are."""
+    if len(tangents) == 2:
+        return np.array([[tangents[1, 1], -tangents[1, 0]], [-tangents[0, 1], tangents[0, 0]]])
+    return np.array([np.cross(tangents[axis - 2], tangents[axis - 1], axis=0) for axis in range(3)])
 
 
 def sample_points(points: Floats, cells: Indices, local: Floats) -> CellSamples:

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from itertools import product
 
 import numpy as np
-from numpy.polynomial import Polynomial
+from numpy.polynomial.polynomial import polyvander
 from numpy.typing import ArrayLike
 
-from meshes.mesh import Floats
+from meshes.mesh import Floats, Indices
 
 _BEYOND_THE_LAST = 1.1  # times the distance of the furthest sample, where the weights reach zero
 _ILL_POSED = 1e-6  # a term that the samples determine less well than this is left out
@@ -20,11 +20,13 @@ def peak_along(position: Floats, values: Floats, window: int = 6, degree: int = 
     position, values = position[order], values[order]
     top = int(np.argmax(values))
     near = slice(max(top - window, 0), top + window + 1)
-    curve = Polynomial.fit(position[near], values[near], min(degree, len(position[near]) - 1))
-    low, high = position[max(top - 2, 0)], position[min(top + 2, len(position) - 1)]
-    places = [low, high, *(root.real for root in curve.deriv().roots() if low < root.real < high)]
-    best = max(places, key=curve)
-    return float(best), float(curve(best))
+    centre, reach = position[top], np.ptp(position[near]) or 1.0
+    local = (position - centre) / reach
+    terms = np.linalg.lstsq(np.vander(local[near], min(degree + 1, len(local[near]))), values[near])[0]
+    low, high = local[max(top - 2, 0)], local[min(top + 2, len(local) - 1)]
+    places = np.array([low, high, *(root for root in np.roots(np.polyder(terms)).real if low < root < high)])
+    heights = np.polyval(terms, places)
+    return float(centre + reach * places[heights.argmax()]), float(heights.max())
 
 
 def value_at(
@@ -42,7 +44,7 @@ def value_at(
     the result moves smoothly with the point.
     """
     offsets = positions - np.asarray(point)
-    distance = np.linalg.norm(offsets, axis=1)
+    distance = np.sqrt(np.einsum("sa,sa->s", offsets, offsets))
     near = np.argpartition(distance, min(count, len(distance) - 1))[:count]
     reach = 1.001 * distance[near].max()
     steps = [range(0, degree + 1, 2 if axis in even else 1) for axis in range(positions.shape[1])]
@@ -50,7 +52,7 @@ def value_at(
     root = (1 - (distance[near] / reach) ** 2) * (
         1 if weights is None else np.sqrt(weights[near] / weights[near].max())
     )
-    terms = np.prod((offsets[near, None] / reach) ** powers, axis=2)
+    terms = _monomials(offsets[near] / reach, powers)
     solution = np.linalg.lstsq(terms * root[:, None], values[near].reshape(len(near), -1) * root[:, None])[0]
     return solution[0].reshape(values.shape[1:])
 
@@ -65,8 +67,14 @@ def local_polynomial(offsets: Floats, values: Floats, degree: int, weights: Floa
     powers = powers[powers.sum(axis=1) <= degree]
 
     def terms(places: Floats) -> Floats:
-        return np.prod((places[:, None] / reach) ** powers, axis=2)
+        return _monomials(places / reach, powers)
 
     root = (1 - (distance / reach) ** 2) * np.sqrt(weights / weights.max())
     coefficients = np.linalg.lstsq(terms(offsets) * root[:, None], values * root, rcond=_ILL_POSED)[0]
     return lambda places: terms(places) @ coefficients
+
+
+def _monomials(places: Floats, powers: Indices) -> Floats:
+    """(place, term) for the powers (term, axis). Repeated products are many times as quick as `**`."""
+    raised = polyvander(places, powers.max())
+    return np.prod([raised[:, axis, power] for axis, power in enumerate(powers.T)], axis=0)

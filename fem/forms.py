@@ -9,7 +9,7 @@ from functools import wraps
 from typing import Any
 
 import numpy as np
-from skfem import BilinearForm, LinearForm
+from skfem.assembly import BilinearForm, LinearForm
 from skfem.helpers import ddot, dot, eye, sym_grad, trace, transpose
 
 from meshes.mesh import Floats
@@ -24,6 +24,19 @@ def once_for_each_function(operator: Callable[[Any, Any], Floats]) -> Callable[[
         if key not in w:
             w[key] = operator(u, w)
         return w[key]
+
+    return remembered
+
+
+def symmetric(form: Callable[[Any, Any, Any], Floats]) -> Callable[[Any, Any, Any], Floats]:
+    """scikit-fem asks for both orders of a pair of basis functions. The first answer waits in `w` for the second."""
+
+    @wraps(form)
+    def remembered(u: Any, v: Any, w: Any) -> Floats:
+        if (mirrored := w.pop((form, id(v), id(u)), None)) is not None:
+            return mirrored
+        w[form, id(u), id(v)] = value = form(u, v, w)
+        return value
 
     return remembered
 
@@ -62,6 +75,7 @@ def circumference(w: Any) -> Floats | float:
 
 
 @BilinearForm
+@symmetric
 def stiffness(u: Any, v: Any, w: Any) -> Floats:
     """∫ σ(u) : ε(v)."""
     return ddot(stress(u, w), strain(v, w)) * circumference(w)
@@ -107,12 +121,14 @@ def bending_stress(u: Any, w: Any) -> Floats:
 
 
 @BilinearForm
+@symmetric
 def twisting_stiffness(u: Any, v: Any, w: Any) -> Floats:
     """∫ σ(u) : ε(v) over the whole shaft."""
     return ddot(hooke(twisting_strain(u, w), w), twisting_strain(v, w)) * circumference(w)
 
 
 @BilinearForm
+@symmetric
 def bending_stiffness(u: Any, v: Any, w: Any) -> Floats:
     """∫ σ(u) : ε(v) over the whole shaft, around which cos² θ and sin² θ average a half."""
     return ddot(bending_stress(u, w), bending_strain(v, w)) * circumference(w) / 2

@@ -7,16 +7,13 @@ from contextlib import contextmanager
 import numpy as np
 from cvxopt import amd, cholmod, matrix, spmatrix
 from scipy import sparse
-from scipy.sparse.linalg import spsolve_triangular
-from threadpoolctl import ThreadpoolController
 
 from fem.errors import SolveError
-from meshes.mesh import Floats, Indices
+from meshes.mesh import EDGES, Floats, Indices
 
-one_thread = ThreadpoolController().wrap(limits=1, user_api="blas")
-"""For work on matrices that are too small to gain from threads, which slow them tenfold when the machine is busy."""
 _OPTIONS = threading.Lock()
-_SUPERNODAL = 2  # always, for only then is the factor L Lᵀ and not L D Lᵀ
+_SUPERNODAL = 2  # only then is the factor L Lᵀ and not L D Lᵀ
+_BY_COLUMNS = 0  # a plane body's factor then solves twice as fast, but cannot be unpacked
 _PERMUTE = 7  # its number for the system x = P b
 _BORDER_DIAGONAL = 1e100  # large enough to keep any bordered matrix positive definite
 
@@ -33,6 +30,12 @@ def _own_options(**options: int) -> Iterator[None]:
             cholmod.options = users
 
 
+def _lower_triangle(symmetric: sparse.csr_array) -> spmatrix:
+    upper = sparse.triu(symmetric, format="coo")  # by rows, which is the lower triangle by columns
+    rows, columns = (matrix(index.astype(np.int64)) for index in (upper.col, upper.row))
+    return spmatrix(matrix(upper.data), rows, columns, symmetric.shape)
+
+
 class Factor:
     """A symmetric positive definite matrix, factored once for many right-hand sides.
 
@@ -40,12 +43,24 @@ class Factor:
     """
 
     def __init__(self, stiffness: sparse.csr_array, order: Indices | None = None) -> None:
-        self._size = stiffness.shape[0]
-        upper = sparse.triu(stiffness, format="coo")  # by rows, which is the lower triangle by columns
-        rows, columns = (matrix(index.astype(np.int64)) for index in (upper.col, upper.row))
-        lower = spmatrix(matrix(upper.data), rows, columns, stiffness.shape)
+        self._factorise(_lower_triangle(stiffness), order)
+
+    @classmethod
+    def of_pencil(cls, constant: sparse.csr_array, varying: sparse.csr_array, weights: Floats) -> list["Factor"]:
+        """Of `constant` + weight * `varying` for each weight. They share their pattern and their order."""
+        both = sparse.triu(constant + 1j * varying, format="csr")  # one pattern for the two
+        lower = _lower_triangle(both.real)
+        order = np.asarray(amd.order(lower)).ravel()
+        factors = [cls.__new__(cls) for _ in weights]
+        for factor, weight in zip(factors, weights, strict=True):
+            lower.V = matrix(both.data.real + weight * both.data.imag)
+            factor._factorise(lower, order, supernodal=_BY_COLUMNS)
+        return factors
+
+    def _factorise(self, lower: spmatrix, order: Indices | None, **options: int) -> None:
+        self._size = lower.size[0]
         ordering = {} if order is None else {"p": matrix(order)}
-        with _own_options(nmethods=len(ordering)):
+        with _own_options(nmethods=len(ordering), **options):
             self.factor = cholmod.symbolic(lower, **ordering)
             try:
                 cholmod.numeric(lower, self.factor)
@@ -91,7 +106,8 @@ class LocalInverse:
         reached = np.array(sorted(ancestors))
         loads = np.zeros((len(reached), rows.shape[0]), order="F")
         loads[np.searchsorted(reached, self._place[touched])] = rows[:, touched].T.toarray()
-        halves = spsolve_triangular(self._lower[:, reached][reached], loads, overwrite_A=True, overwrite_b=True)
+        part = self._lower[:, reached][reached]
+        halves = sparse.linalg.spsolve_triangular(part, loads, overwrite_A=True, overwrite_b=True)
         return halves.T @ halves
 
 
@@ -112,7 +128,22 @@ def inverse_between(stiffness: sparse.csr_array, rows: sparse.csr_array, order: 
 
 
 def nested_dissection(cells: Indices) -> Indices:
-    """The place of each node in METIS's fill-reducing order, which cvxopt's CHOLMOD is built without.
+    """The place of each node in a fill-reducing order, for quadratic simplices.
+
+    Only the corners are ordered, which is ten times as quick. A middle node goes just before its earlier end.
+    """
+    dimension = 2 if cells.shape[1] == 6 else 3
+    corners = cells[:, : dimension + 1]
+    of_corners = _dissected(np.unique(corners, return_inverse=True)[1].reshape(corners.shape))
+    ends = np.sort(of_corners[:, EDGES[dimension]], axis=2)
+    count, keys = of_corners.max() + 1, np.zeros(cells.max() + 1, dtype=np.int64)
+    keys[corners] = (of_corners + 1) * (count + 1) - 1
+    keys[cells[:, dimension + 1 :]] = ends[..., 0] * (count + 1) + ends[..., 1]
+    return np.argsort(np.argsort(keys))
+
+
+def _dissected(cells: Indices) -> Indices:
+    """The cells with their nodes' places in METIS's order, which cvxopt's CHOLMOD is built without.
 
     pymetis has no wheel for Windows. Without it the order is by minimum degree, and a large solid takes longer.
     """
@@ -124,5 +155,5 @@ def nested_dissection(cells: Indices) -> Indices:
         import pymetis
     except ImportError:
         rows, columns = (matrix(index.astype(np.int64)) for index in graph.nonzero())
-        return np.argsort(np.asarray(amd.order(spmatrix(1.0, rows, columns, graph.shape))).ravel())
-    return np.array(pymetis.nested_dissection(pymetis.CSRAdjacency(graph.indptr, graph.indices))[1])
+        return np.argsort(np.asarray(amd.order(spmatrix(1.0, rows, columns, graph.shape))).ravel())[cells]
+    return np.array(pymetis.nested_dissection(pymetis.CSRAdjacency(graph.indptr, graph.indices))[1])[cells]

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from skfem import DiscreteField
+from skfem.element import DiscreteField
 
 from fem import forms
 from fem.assembly import QUADRATURE_ORDER, form_parameters

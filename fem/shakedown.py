@@ -10,9 +10,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.interpolate import CubicSpline
-from scipy.optimize import minimize
 
 from fem.fitting import peak_along, value_at
 from fem.stress import Deformed
@@ -63,7 +62,7 @@ def smallest_ball(points: Floats) -> float:
     unit, squares = points / size, (points**2).sum(axis=1) / size**2
     # With the centre c and q = r² - c², the conditions are linear: q + 2 p·c ≥ p².
     rows = np.column_stack([2 * unit, np.ones(len(unit))])
-    found = minimize(
+    found = scipy.optimize.minimize(
         lambda x: (x[:-1] @ x[:-1] + x[-1], np.r_[2 * x[:-1], 1]),
         np.r_[np.zeros(unit.shape[1]), squares.max()],
         jac=True,
@@ -115,7 +114,9 @@ class Rolled:
         points = (point + np.outer(self._path, np.eye(self._dimension)[0])) / self._stretch
         count = _SAMPLES_IN_A_FIT[self._dimension] * (2 if 1 in self._mirrors else 1)
         sampled = [value_at(one, self._places, self._deviators, count, _DEGREE, (), self._weights) for one in points]
-        path = CubicSpline(self._path, sampled)(np.linspace(self._path[0], self._path[-1], _POINTS_ON_A_PATH))
+        path = scipy.interpolate.CubicSpline(self._path, sampled)(
+            np.linspace(self._path[0], self._path[-1], _POINTS_ON_A_PATH)
+        )
         return Needs.of_path(np.vstack([path, path * _MIRRORED[0]]) if 0 in self._mirrors else path, self._dimension)
 
 

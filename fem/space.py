@@ -5,14 +5,16 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
-import skfem
 from scipy import sparse
+from skfem.assembly import CellBasis, FacetBasis
+from skfem.element import ElementVector
 from skfem.mapping import MappingIsoparametric
+from skfem.mesh import MeshTet2, MeshTri2
 
 from fem.errors import SolveError
 from meshes.mesh import Floats, Indices, Mesh
 
-_MESH_TYPES = {2: skfem.MeshTri2, 3: skfem.MeshTet2}
+_MESH_TYPES = {2: MeshTri2, 3: MeshTet2}
 # scikit-fem asks 1e-12 of Newton's last step, which round-off denies a small element far from the origin. The method
 # converges quadratically, so a step of this size still leaves the point exact to round-off.
 _NEWTON_STEP = 1e-7
@@ -42,11 +44,11 @@ class Space:
 
     def basis(self, order: int, scalar: bool = False, components: int | None = None) -> Any:
         """On all cells, at the points of a quadrature rule of this order. A vector has one component for each axis."""
-        return self.basis_of(self.mesh.elem() if scalar else skfem.ElementVector(self.mesh.elem(), components), order)
+        return self.basis_of(self.mesh.elem() if scalar else ElementVector(self.mesh.elem(), components), order)
 
     def basis_of(self, element: Any, order: int) -> Any:
         mapping = self.mapping()
-        basis = skfem.CellBasis(self.mesh, element, mapping, order, disable_doflocs=True)
+        basis = CellBasis(self.mesh, element, mapping, order, disable_doflocs=True)
         require_upright(mapping.detDF(basis.X))
         return basis
 
@@ -54,7 +56,7 @@ class Space:
         """On the facets of a boundary, given by their nodes. scikit-fem would lose a quadratic mesh's tags."""
         corners = np.sort(self._dof_of_node[facets[:, : self.dimension]], axis=1)
         numbers = np.array([self._facet_numbers[tuple(facet)] for facet in corners.tolist()])
-        return skfem.FacetBasis(self.mesh, self._element, self.mapping(), order, facets=numbers, disable_doflocs=True)
+        return FacetBasis(self.mesh, self._element, self.mapping(), order, facets=numbers, disable_doflocs=True)
 
     def matrix(self, assembled: Any) -> sparse.csr_array:
         """An assembled bilinear form of vectors or scalars, in the order of the mesh's nodes."""
@@ -67,7 +69,7 @@ class Space:
 
     @cached_property
     def _element(self) -> Any:
-        return skfem.ElementVector(self.mesh.elem())
+        return ElementVector(self.mesh.elem())
 
     def _dofs(self, components: int) -> Indices:
         return (components * self._dof_of_node[:, None] + np.arange(components)).ravel()

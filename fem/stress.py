@@ -7,16 +7,15 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from skfem import DiscreteField
 from skfem.assembly.form.form import FormExtraParams
+from skfem.element import DiscreteField
 from skfem.helpers import eye, trace
 
 from fem import forms
 from fem.assembly import cell_dilatations, form_parameters, integration_points
 from fem.body import Body
-from fem.elements import CellSamples, reference_nodes, sample_space
+from fem.elements import CellSamples, reference_nodes, sample_cells
 from fem.material import Material
-from fem.space import space_of
 from fem.surface import Gauges, SurfaceStress
 from meshes.mesh import Floats, Indices
 
@@ -38,26 +37,27 @@ class Deformed:
 
     def nodal_stress(self) -> Floats:
         """The mean over the cells at each node: for pictures and files, never for a reported value."""
-        mesh = self.body.mesh
-        total = np.zeros((len(mesh.points), 3, 3))
-        np.add.at(total, mesh.cells, self.in_the_section(self.stress_at_cell_nodes))
-        return total / np.bincount(mesh.cells.ravel())[:, None, None]
+        return self._nodal_stress.copy()
+
+    @cached_property
+    def _nodal_stress(self) -> Floats:
+        return _means_at_nodes(self.body.mesh.cells, self.in_the_section(self.stress_at_cell_nodes))[1]
+
+    def state_at_nodes(self) -> dict[str, Floats]:
+        """By name, what the material remembers, for files. An elastic one remembers nothing."""
+        return {}
 
     @property
     def stress_at_cell_nodes(self) -> Floats:
         """Tensors (cell, node, part, 3, 3)."""
         mesh = self.body.mesh
         nodes = reference_nodes(mesh.dimension)
-        return self.stress_parts(sample_space(space_of(mesh), nodes + _INSET * (nodes.mean(axis=0) - nodes)))
+        return self.stress_parts(sample_cells(mesh.points, mesh.cells, nodes + _INSET * (nodes.mean(axis=0) - nodes)))
 
     def stress_by_region(self, at_cell_nodes: Floats | None = None) -> dict[str, tuple[Indices, Floats]]:
         """Stress jumps between materials, so each region has its own nodes and means (node, part, 3, 3)."""
-        by_cell, found = self.stress_at_cell_nodes if at_cell_nodes is None else at_cell_nodes, {}
-        for name, cells in self.body.mesh.regions.items():
-            nodes, numbers, counts = np.unique(self.body.mesh.cells[cells], return_inverse=True, return_counts=True)
-            summing = sparse.csr_array((1 / counts[numbers.ravel()], (numbers.ravel(), np.arange(numbers.size))))
-            found[name] = nodes, (summing @ by_cell[cells].reshape(numbers.size, -1)).reshape(-1, *by_cell.shape[2:])
-        return found
+        by_cell, mesh = self.stress_at_cell_nodes if at_cell_nodes is None else at_cell_nodes, self.body.mesh
+        return {name: _means_at_nodes(mesh.cells[cells], by_cell[cells]) for name, cells in mesh.regions.items()}
 
     def in_the_section(self, parts: Floats) -> Floats:
         """The tensors (..., 3, 3) in the plane that the mesh is drawn in, from their parts."""
@@ -120,6 +120,13 @@ class Deformed:
         if body.state == "plane_stress":
             stress[dimension, dimension] = 0
         return stress.transpose(2, 3, 0, 1)
+
+
+def _means_at_nodes(cells: Indices, by_cell: Floats) -> tuple[Indices, Floats]:
+    """These cells' nodes, and the mean at each of values (cell, node, ...)."""
+    nodes, numbers, counts = np.unique(cells.ravel(), return_inverse=True, return_counts=True)
+    summing = sparse.csr_array((1 / counts[numbers], (numbers, np.arange(numbers.size))))
+    return nodes, (summing @ by_cell.reshape(numbers.size, -1)).reshape(-1, *by_cell.shape[2:])
 
 
 def von_mises(stress: Floats) -> Floats:

@@ -129,8 +129,8 @@ FAULTS = [
     Fault(
         "kernel's shear transposed",
         "fem/assembly.py",
-        "products.swapaxes(3, 4) +",
-        "products +",
+        "reshape(3, 3).T.ravel()",
+        "reshape(3, 3).ravel()",
         "tests/fem/test_core.py",
         "batched",
     ),

@@ -21,6 +21,9 @@ class Yielded(Deformed):
     stress: Floats
     plastic_strain: Floats
 
+    def state_at_nodes(self) -> dict[str, Floats]:
+        return {"plastic_strain": self.nodal_plastic_strain()}
+
     def nodal_plastic_strain(self) -> Floats:
         """The mean over the cells at each node: for pictures and files."""
         nodes = self.body.mesh.cells.ravel()

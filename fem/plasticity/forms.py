@@ -10,10 +10,11 @@ It may also get `known_strains`: pairs of a shape function and its strain, which
 from typing import Any
 
 import numpy as np
-from skfem import BilinearForm, ElementTriP2, LinearForm
+from skfem.assembly import BilinearForm, LinearForm
+from skfem.element import ElementTriP2
 from skfem.helpers import ddot, eye, trace
 
-from fem.forms import circumference, once_for_each_function, strain
+from fem.forms import circumference, once_for_each_function, strain, symmetric
 from fem.plasticity.von_mises import tangent
 from meshes.mesh import Floats
 
@@ -55,6 +56,7 @@ def stress_change(u: Any, w: Any) -> Floats:
 
 
 @BilinearForm
+@symmetric
 def tangent_stiffness(u: Any, v: Any, w: Any) -> Floats:
     """∫ (C : ε(u)) : ε(v), with the consistent tangent C."""
     return ddot(stress_change(u, w), projected_strain(v, w))

@@ -9,10 +9,10 @@ from scipy.optimize import brentq
 from fem.body import Elasticity
 from fem.contact import ContactProblem, ContactSolution, ContactSolver
 from fem.errors import CollapseError, SizeLimitError, SolveError
-from fem.linear import one_thread
 from fem.plasticity.von_mises import Response, tangent
 from fem.plasticity.yielding import Linearised, Yielding, can_yield
 from fem.stress import Deformed
+from fem.threads import one_thread
 from meshes.mesh import Floats
 
 JUST_TOUCHING = 1e-6

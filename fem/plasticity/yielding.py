@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from skfem import ElementVector
 from skfem.assembly.form.form import FormExtraParams
+from skfem.element import ElementVector
 from skfem.helpers import ddot
 
 from fem.body import Body, Elasticity
