@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.integrate import trapezoid
 
 from fem.body import Body, Support, solve
 from fem.extruded import ExtrudedDeformed, Extrusion
@@ -15,11 +14,10 @@ from fem.material import Material, State
 from fem.stress import Deformed
 from fem.surface import SurfaceStress, highest_peak, peaks_by_height
 from meshes.curve import Curve
-from meshes.mesh import Floats
+from meshes.mesh import Floats, Mesh
 from meshes.parts.gear import GearSector, mesh_gear
 
 _POLYNOMIALS = 2.0, 1.5  # a + b sqrt(face width in modules) of them at scale 1 hold the peak to about 0.05 %
-_NEAR = 5.0  # modules from the loaded root; further out, half as many do
 _LAYER_AT_THE_END = 0.4  # modules, at scale 1: the thickness of the tetrahedra at the end face
 _LAYER_GROWTH = 0.45  # for each unit of distance from that face
 
@@ -27,11 +25,17 @@ _LAYER_GROWTH = 0.45  # for each unit of distance from that face
 def gear_body(
     sector: GearSector, material: Material, state: State, force: Floats, bore_held: bool, scale: float
 ) -> Body:
+    """`gear_on_mesh`, on a new mesh of this scale."""
+    return gear_on_mesh(sector, material, state, force, bore_held, mesh_gear(sector, scale))
+
+
+def gear_on_mesh(
+    sector: GearSector, material: Material, state: State, force: Floats, bore_held: bool, mesh: Mesh
+) -> Body:
     """The sector fixed on its cut faces, and on its bore if `bore_held`; `force` is per unit face width.
 
     A whole ring is only kept from floating away, at two tips. Its spokes' reactions are loads, and balance the force.
     """
-    mesh = mesh_gear(sector, scale)
     if sector.is_ring:
         lowest, rightmost = int(mesh.points[:, 1].argmin()), int(mesh.points[:, 0].argmax())
         supports = [Support(node, axes, auxiliary=True) for node, axes in ((lowest, [0, 1]), (rightmost, [1]))]
@@ -43,8 +47,7 @@ def gear_body(
 def solid_gear(sector: GearSector, section: Body, face_width: float, scale: float) -> Extrusion:
     """The polynomials converge much faster than the section's mesh, so their number grows more slowly."""
     count = math.ceil((_POLYNOMIALS[0] + _POLYNOMIALS[1] * math.sqrt(face_width / sector.module)) / scale ** (1 / 3))
-    is_near = np.linalg.norm(section.mesh.points, axis=1) < _NEAR * sector.module
-    return Extrusion(section, face_width / 2, np.where(is_near, count, math.ceil(count / 2)))
+    return Extrusion(section, face_width / 2, count)
 
 
 def layer_heights(sector: GearSector, face_width: float, scale: float) -> Floats:
@@ -116,6 +119,10 @@ class GearSolution:
         point, inward = self.root_path(found.distance), self.root_path.normal(found.distance)
         return RootPeak(found.value, point, inward, found.height)
 
+    def in_the_plane(self) -> "GearSolution":
+        """A solid's section, solved as a plane body."""
+        return GearSolution(self.sector, self.deformed.body)
+
     def peaks_across_face(self) -> tuple[Floats, Floats]:
         """Distance from the middle of the face, and the largest tension in each section."""
         return self.root.heights, peaks_by_height(self._root_distances, self.root.tension)[:, 1]
@@ -133,7 +140,7 @@ class GearSolution:
             return float((load * self.field.displacement).sum())
         heights = self.root.heights
         across = (load * self.field.displacement(heights)[..., :2]).sum(axis=(1, 2))
-        return float(trapezoid(across, heights) / np.ptp(heights))
+        return float(np.trapezoid(across, heights) / np.ptp(heights))
 
     def largest_von_mises(self) -> float:
         """In the two roots of the loaded tooth. Under the force itself the stress is singular."""

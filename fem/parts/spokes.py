@@ -13,9 +13,8 @@ from fem.body import Body, Elasticity
 from fem.elements import sample_facets
 from meshes.mesh import Floats
 from meshes.outline import on_circle
+from meshes.parts.gear import HUB
 
-HUB = 0.3
-"""The hub's radius over that of the bore."""
 _SHEAR_SHARE = 5 / 6  # of a rectangular beam's area
 _ORDER = 9  # of the quadrature on the bore, whose edges need not end where a joint does
 
