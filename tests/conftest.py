@@ -6,7 +6,8 @@ import pytest
 from hypothesis import settings
 from hypothesis.internal.conjecture import providers
 
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests run in parallel
+for threads in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):  # the tests run in parallel, so no core is spare
+    os.environ.setdefault(threads, "1")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 # Hypothesis also draws the constants of whichever modules are imported, so examples would depend on the tests' order.

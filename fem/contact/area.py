@@ -7,7 +7,7 @@ found whose square root, where q is positive, has the same moments. The edge is 
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from fem.contact.patch import mirrored, sampled
 from meshes.mesh import Floats, Indices
@@ -61,7 +61,7 @@ def edge_on_axis(chart: Floats, facets: Indices, field: Floats, axis: int, stret
 def _fitted_squares(centres: Floats, points: Floats, values: Floats, areas: Floats) -> tuple[Floats, Floats]:
     """The coefficients (window, term) of q around each centre, and the windows' radii (window, 1)."""
     count = min(_SAMPLES_IN_WINDOW, len(points))
-    distance, near = KDTree(points).query(centres, list(range(1, count + 1)))
+    distance, near = scipy.spatial.KDTree(points).query(centres, list(range(1, count + 1)))
     reach = distance[:, -1:]
     terms = _quadratic((points[near] - centres[:, None]) / reach[..., None])
     fading = (1 - (distance / reach) ** 2) ** 2

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
 from scipy.linalg import cho_factor, cho_solve, cholesky, solve_triangular
-from scipy.optimize import nnls
 
 from fem.errors import SolveError
 from meshes.mesh import Floats
@@ -79,6 +79,8 @@ def _closed_by_least_squares(problem: Condensed) -> NDArray[np.bool_]:
     weight = 1e5 / np.abs(balance).max(axis=1, initial=0)
     target = np.r_[-solve_triangular(upper, problem.opening * scale, trans="T"), -weight * problem.forces]
     try:
-        return nnls(np.vstack([upper, weight[:, None] * balance]), target, maxiter=30 * len(scale))[0] > 0
+        return (
+            scipy.optimize.nnls(np.vstack([upper, weight[:, None] * balance]), target, maxiter=30 * len(scale))[0] > 0
+        )
     except RuntimeError as error:
         raise SolveError("the search for the closed nodes did not end") from error

@@ -55,7 +55,8 @@ def learned_compliance(coupled: Coupled, guess: Floats) -> Compliance:
     """Starts from a guess, which decides how many FE solves are needed and has no say in the answer."""
 
     def exact(traction: Floats) -> Floats:
-        return np.sum([rows @ elasticity.response(rows.T @ traction) for elasticity, rows in coupled], axis=0)
+        begun = [(rows, elasticity.begin_response(rows.T @ traction)) for elasticity, rows in coupled]
+        return np.sum([rows @ response() for rows, response in begun], axis=0)
 
     return Compliance(guess, exact)
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy
 from scipy import sparse
-from scipy.spatial import KDTree
 
 from fem.assembly import thickness
 from fem.body import Body
@@ -96,7 +96,7 @@ class _ChartedFace:
     def locate(self, targets: Floats) -> tuple[FacetSamples, Indices]:
         """The facet and reference coordinates of each target, and the numbers of those that lie off the face."""
         edges = self.corners[:, 1:] - self.corners[:, :1]
-        inverse, tree = np.linalg.pinv(edges), KDTree(self.corners.mean(axis=1))
+        inverse, tree = np.linalg.pinv(edges), scipy.spatial.KDTree(self.corners.mean(axis=1))
         facet, local = np.zeros(len(targets), dtype=np.int64), np.zeros(targets.shape)
         lost = np.arange(len(targets))
         for count in (4, 24, 96):

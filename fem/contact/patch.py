@@ -7,8 +7,7 @@ The same holds for the unused friction at the edge of a stick zone.
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.optimize import brentq, least_squares
-from scipy.special import beta, gamma
+import scipy
 
 from fem.elements import hat_functions, quadrature
 from fem.fitting import value_at
@@ -62,7 +61,7 @@ def _edge(position: Floats, field: Floats, start: int, end: int) -> float:
     segments = np.add.outer(np.arange(count + 1), np.arange(2))
     powers = np.arange(3)
     measured = moments(local[:, None], segments, field[near], powers[:, None])
-    of_shapes = beta(powers[:, None] + 1, [1.5, 2.5])  # the moments of s^0.5 and s^1.5, for an edge at 1
+    of_shapes = scipy.special.beta(powers[:, None] + 1, [1.5, 2.5])  # the moments of s^0.5 and s^1.5, for an edge at 1
 
     def misfit(edge: float) -> float:
         """Zero where the measured moments are a blend of those of the two shapes."""
@@ -71,7 +70,7 @@ def _edge(position: Floats, field: Floats, start: int, end: int) -> float:
     reach = _EDGE_SEARCH * (local[-1] - local[-2])
     if misfit(1 - reach) * misfit(1 + reach) >= 0:
         return between
-    return float(origin + span * brentq(misfit, 1 - reach, 1 + reach))
+    return float(origin + span * scipy.optimize.brentq(misfit, 1 - reach, 1 + reach))
 
 
 def sampled(chart: Floats, facets: Indices, pressure: Floats) -> tuple[Floats, Floats, Floats]:
@@ -167,10 +166,14 @@ def semi_axes(chart: Floats, facets: Indices, pressure: Floats) -> Floats:
         dome = np.sqrt(np.maximum(1 - squares @ axes**-2, 0))
         return over_middle @ (dome * quadratic) / (over_middle @ values) - 1
 
-    return guess * least_squares(misfit, np.ones(dimension), gtol=1e-14).x
+    return guess * scipy.optimize.least_squares(misfit, np.ones(dimension), gtol=1e-14).x
 
 
 def _dome_moments(powers: Indices) -> Floats:
     """∫ sqrt(1 - r²) x^2i y^2j over the unit ball, for (i, j) along the last axis: Dirichlet's integral."""
     dimension = powers.shape[-1]
-    return gamma(powers + 0.5).prod(axis=-1) * gamma(1.5) / gamma(powers.sum(axis=-1) + (dimension + 3) / 2)
+    return (
+        scipy.special.gamma(powers + 0.5).prod(axis=-1)
+        * scipy.special.gamma(1.5)
+        / scipy.special.gamma(powers.sum(axis=-1) + (dimension + 3) / 2)
+    )

@@ -15,8 +15,9 @@ from fem.contact.friction import rolling_operator, solve_with_friction
 from fem.contact.mortar import Mortar, build_mortar
 from fem.contact.problem import Carriage, ContactProblem
 from fem.errors import SizeLimitError, SolveError
-from fem.linear import one_thread
+from fem.remote import begin_elasticities
 from fem.stress import Deformed
+from fem.threads import one_thread
 from meshes.mesh import Floats, Indices
 
 MAX_TRACTION_UNKNOWNS = 12_000  # their compliance is a dense matrix
@@ -67,6 +68,7 @@ class ContactSolver:
         self.problem, self.friction = problem, next(filter(None, frictions), None)
         if len(frictions) > 1 and self.friction and len(self.friction.tangents):
             raise ValueError("friction along fixed tangents is supported on a single interface only")
+        factored = (lambda: list(elastic)) if elastic else begin_elasticities(problem.bodies)
         self.mortars = [
             build_mortar(i, {b.name: b for b in problem.bodies}[i.carrier.body], problem.body(i.opposite.body))
             for i in problem.interfaces
@@ -79,7 +81,6 @@ class ContactSolver:
         self.tractions = np.zeros((len(blocks) // len(self.mortars), len(self.areas)))
         self.share = 1.0
         self.travel = np.zeros(len(problem.carriages))
-        self.elastic = list(elastic) or [Elasticity(body) for body in problem.bodies]
         self.couplings = [sparse.vstack([m.coupling(body, d) for m, d in blocks], "csr") for body in problem.bodies]
         self.motion = np.zeros((self.tractions.size, len(self.travel)))
         for column, carriage in enumerate(problem.carriages):
@@ -89,6 +90,7 @@ class ContactSolver:
         gaps = [mortar.integrate(mortar.interface.gap(mortar.positions)) for mortar in self.mortars]
         self.initial_gap = np.pad(np.concatenate(gaps), (0, self.tractions[1:].size))
         self._drawn_gap = self.initial_gap.copy()
+        self.elastic = factored()
         self.inner_forces = [np.zeros(body.unknowns) for body in problem.bodies]
         self.under_loads = self._closure(self._responses(self._own_loads))
         self.under_inner_forces = np.zeros(self.tractions.size)
@@ -218,7 +220,8 @@ class ContactSolver:
 
     def _responses(self, loads: Sequence[Floats]) -> list[Floats]:
         pairs = zip(self.elastic, loads, strict=True)
-        return [elastic.response(forces) if forces.any() else forces for elastic, forces in pairs]
+        begun = [elastic.begin_response(forces) if forces.any() else forces.copy for elastic, forces in pairs]
+        return [response() for response in begun]
 
     def _closure(self, displacements: Sequence[Floats]) -> Floats:
         return np.sum([coupling @ u for coupling, u in zip(self.couplings, displacements, strict=True)], axis=0)

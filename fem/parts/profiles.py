@@ -14,6 +14,7 @@ from fem.contact.patch import peak_near, summits
 from fem.material import Material
 from fem.shakedown import Needs, Rolled
 from fem.stress import Deformed
+from meshes.helpers import side_by_side
 from meshes.mesh import Floats, Mesh
 from meshes.parts.profiles import ProfilesInPlace, mesh_rail_head, mesh_wheel_rim
 from meshes.sizing import Sizing, Zone
@@ -85,7 +86,9 @@ def profile_problem(pair: WheelOnTrack, scale: float) -> ContactProblem:
     zones = [zone for patch in pair.footprints for zone in _zones(pair, patch)]
     sizing = Sizing(35, zones, per_turn=7).scaled(scale)
     supports = [Support("held"), Support("x_plane", [0])]
-    rim, head = mesh_wheel_rim(profiles, sizing, pair.stretch), mesh_rail_head(profiles, sizing, pair.stretch)
+    rim, head = side_by_side(
+        lambda: mesh_wheel_rim(profiles, sizing, pair.stretch), lambda: mesh_rail_head(profiles, sizing, pair.stretch)
+    )
     if pair.on_webs:
         rim, head = _on_its_web(rim), _on_its_web(head)
     bodies = [Body("wheel", rim, pair.wheel, "solid", supports), Body("rail", head, pair.rail, "solid", supports)]

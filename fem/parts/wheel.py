@@ -12,6 +12,7 @@ from fem.body import Body, Support
 from fem.contact import Carriage, ContactProblem, Face, Friction, Interface
 from fem.contact.problem import PointFunction
 from fem.material import Material, State
+from meshes.helpers import side_by_side
 from meshes.mesh import Floats, Mesh
 from meshes.parts.wheel import mesh_cylinder, mesh_flat_rail, mesh_plane_body, rise
 from meshes.sizing import Sizing, Zone
@@ -115,9 +116,10 @@ def point_problem(
     zones = point_zones(pair.patch, friction, stuck)
     reach = min(max(radii), 500 * max(pair.patch))
     sizing, stretch = Sizing(2 * reach, zones, per_turn=8).scaled(scale), pair.stretch.tolist()
-    meshes = [
-        mesh_cylinder(r, reach, above, whole, sizing, stretch) for r, above in zip(radii, (True, False), strict=True)
-    ]
+    meshes = side_by_side(
+        lambda: mesh_cylinder(radii[0], reach, True, whole, sizing, stretch),
+        lambda: mesh_cylinder(radii[1], reach, False, whole, sizing, stretch),
+    )
     ends = np.pad(np.diag(_SEARCH * np.asarray(pair.patch)), ((0, 0), (0, 1)))
     return _problem(pair, meshes, friction, float(pair.gap(ends).max()))
 
@@ -138,10 +140,11 @@ def edge_problem(pair: WheelOnRail, width: float, corner_radius: float, scale: f
     side = edge + corner_radius
     depth = 2 * max(side, 10 * half_width)
     sizing = Sizing(2 * max(pair.wheel_radius, depth), zones, per_turn=8).scaled(scale)
-    meshes = [
-        mesh_cylinder(pair.wheel_radius, side + max(0.5 * edge, 5 * half_width), True, False, sizing, (1, 1, 1)),
-        mesh_flat_rail(edge, corner_radius, depth, sizing),
-    ]
+    half_length = side + max(0.5 * edge, 5 * half_width)
+    meshes = side_by_side(
+        lambda: mesh_cylinder(pair.wheel_radius, half_length, True, False, sizing, (1, 1, 1)),
+        lambda: mesh_flat_rail(edge, corner_radius, depth, sizing),
+    )
 
     def gap(points: Floats) -> Floats:
         beyond = np.maximum(points[:, 1] - edge, 0)

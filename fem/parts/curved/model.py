@@ -5,7 +5,7 @@ The expected patch only sizes the mesh; the patch and the pressure come from the
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
@@ -15,6 +15,7 @@ from fem.contact import Carriage, ContactProblem, Face, Interface
 from fem.material import Material, State
 from fem.parts.wheel import line_zones, point_zones, stretch_for
 from meshes.face import Shape
+from meshes.helpers import side_by_side
 from meshes.layers import coated
 from meshes.mesh import Floats, Mesh
 from meshes.parts.curved import mesh_curved_body
@@ -116,7 +117,7 @@ def _distance(face: Shape, starts: Floats, directions: Floats) -> Floats:
 def curved_problem(pair: CurvedPair, scale: float) -> ContactProblem:
     """A half of the section, or in space a quarter of the bodies."""
     is_meshed = [pair.materials[0] is not None, pair.materials[1] is not None or pair.coating is not None]
-    bodies = [_body(pair, number, scale) for number in (0, 1) if is_meshed[number]]
+    bodies = side_by_side(*(partial(_body, pair, number, scale) for number in (0, 1) if is_meshed[number]))
     carrier, sign = (1, 1) if is_meshed[1] else (0, -1)
     mirrors = list(range(pair.dimension - 1))
     ends = np.pad(np.diag(np.minimum(_SEARCH * np.array(pair.patch), face_limits(pair))), ((0, 0), (0, 1)))

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from fem.parts.gear_pair.mating import Facing, Gear, GearPair, gaps_to
 from fem.parts.gear_pair.planning import Plan
 from fem.stress import Deformed
 from fem.surface import Gauges
+from meshes.helpers import side_by_side
 from meshes.mesh import Floats, Indices, Mesh
 from meshes.outline import turned
 from meshes.parts.gear_wheel import Marks, mesh_wheel, of_tooth
@@ -57,7 +58,7 @@ class MeshedPair:
 
     def __init__(self, pair: GearPair, plan: Plan, scale: float) -> None:
         self.pair, self.plan = pair, plan
-        self.bodies = [_body(gear, marks, scale) for gear, marks in zip(pair.gears, plan.marks, strict=True)]
+        self.bodies = side_by_side(*(partial(_body, *both, scale) for both in zip(pair.gears, plan.marks, strict=True)))
         self._along_roots = [
             {tooth: _along_root(gear, body.mesh, tooth) for tooth in marks}
             for gear, body, marks in zip(pair.gears, self.bodies, plan.marks, strict=True)
