@@ -17,6 +17,7 @@ from validation.core.figures import Chart
 from validation.core.grid import Grid
 from validation.core.named import short_name
 from validation.core.result import Result
+from validation.report.fonts import quick_font
 from validation.report.formats import as_csv, one_line
 
 # Okabe and Ito's colours, which readers with any colour vision can tell apart
@@ -49,8 +50,10 @@ def drawing(path: Path, size: tuple[float, float] = (5.6, 3.9), vector: bool = T
         path.parent.mkdir(parents=True, exist_ok=True)
         figure.savefig(path, dpi=130, metadata=_UNDATED["png"])
         figure.set_layout_engine(None)  # the layout costs as much as the drawing, and is done
-        for kind in ("pdf", "svg") if vector else ():
-            figure.savefig(path.with_suffix(f".{kind}"), metadata=_UNDATED[kind])
+        if vector:
+            figure.savefig(path.with_suffix(".svg"), metadata=_UNDATED["svg"])
+            with matplotlib.rc_context(quick_font(figure)):
+                figure.savefig(path.with_suffix(".pdf"), metadata=_UNDATED["pdf"])
 
 
 def write_data(picture: Path, data: Grid) -> None:

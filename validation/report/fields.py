@@ -4,7 +4,6 @@ from pathlib import Path
 
 import meshio
 
-from fem.plasticity import Yielded
 from fem.stress import Deformed, von_mises
 from validation.core.figures import in_space
 
@@ -17,9 +16,8 @@ def write_fields(deformed: Deformed, path: Path) -> None:
         "displacement_mm": in_space(deformed.displacement),
         "stress_MPa": stress[:, *_XX_YY_ZZ_XY_YZ_XZ],
         "von_mises_MPa": von_mises(stress),
+        **deformed.state_at_nodes(),
     }
-    if isinstance(deformed, Yielded):
-        data["plastic_strain"] = deformed.nodal_plastic_strain()
     path.parent.mkdir(parents=True, exist_ok=True)
     cells = [("triangle6" if mesh.dimension == 2 else "tetra10", mesh.cells)]
     meshio.Mesh(in_space(mesh.points), cells, point_data=data).write(path, file_format="vtu")

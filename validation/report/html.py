@@ -15,9 +15,10 @@ from validation.core.named import capitalised, comparison_table, short_name
 from validation.core.result import Failure, FormulaInfo, package_versions
 from validation.report import sentences, tables
 from validation.report.error_axis import ErrorAxis
+from validation.report.files import slug
 from validation.report.formats import is_numeric
 from validation.report.mathml import as_mathml
-from validation.report.page import Page, Picture, slug
+from validation.report.page import Page, Picture
 from validation.report.summary import Summary, by_quantity, summarise_studies
 
 _MOST_CASES = 200  # of one study on the page; a sweep's stored results may hold far more

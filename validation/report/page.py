@@ -1,8 +1,9 @@
 """One case's part of a report."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
@@ -12,6 +13,8 @@ from pydantic import TypeAdapter, ValidationError
 from validation.core.figures import Chart, Scene
 from validation.core.result import Result
 from validation.inputs.case import Case
+from validation.report.drawers import DRAWERS
+from validation.report.files import slug
 from validation.runner import Outcome
 
 Kind = Literal["chart", "field", "sketch"]
@@ -37,11 +40,6 @@ class Page:
     scenes: Sequence[tuple[Scene, Path]] = field(default_factory=list)
 
 
-def slug(*names: str) -> str:
-    """A name that is safe as a file name and as an HTML id."""
-    return re.sub(r"[^\w-]+", "-", "-".join(names)).strip("-")[:120]
-
-
 def prepare_page(case: Case, outcome: Outcome, out: Path, pictures: bool) -> Page:
     """Write the case's fields and charts under `out`, while its finest solution is at hand."""
     result, finest, stem = outcome.result, outcome.finest, slug(case.study.name, case.name)
@@ -55,36 +53,46 @@ def prepare_page(case: Case, outcome: Outcome, out: Path, pictures: bool) -> Pag
     if not pictures:
         return Page(result, model)
     from validation.report.charts import draw_chart
+    from validation.report.flat_scenes import draw_flat, is_flat
 
-    shown, scenes = [], []
+    shown, scenes, jobs = [], [], []
     for figure in case.study.figures(case.parameters, finest):
         path = out / "pictures" / f"{stem}-{figure.name}.png"
+        shown.append(Picture(path, figure.caption, kind="chart" if isinstance(figure, Chart) else "field"))
         if isinstance(figure, Chart):
-            draw_chart(figure, path)
-            shown.append(Picture(path, figure.caption))
+            jobs.append(partial(draw_chart, figure, path))
+        elif is_flat(figure):
+            jobs.append(partial(draw_flat, figure, path))
         else:
             scenes.append((figure, path))
-            shown.append(Picture(path, figure.caption, kind="field"))
     index = [(picture.path.name, picture.caption, picture.kind) for picture in shown]
     (out / "pictures").mkdir(exist_ok=True)
     (out / "pictures" / f"{stem}.json").write_bytes(_INDEX.dump_json(index))
-    return Page(result, model, [*shown, *drawn_from(result, out)], scenes)
+    of_result = _to_draw_from(result, out)
+    DRAWERS.share([*jobs, *of_result.values()])
+    return Page(result, model, [*shown, *of_result], scenes)
 
 
 def drawn_from(result: Result, out: Path) -> list[Picture]:
     """Draw the pictures for which the result itself is enough."""
+    jobs = _to_draw_from(result, out)
+    DRAWERS.share([*jobs.values()])
+    return [*jobs]
+
+
+def _to_draw_from(result: Result, out: Path) -> dict[Picture, Callable[[], None]]:
     from validation.report.charts import draw_convergence
     from validation.report.sketches import draw_view
 
-    stem, drawn = slug(result.study, result.name), []
+    stem = slug(result.study, result.name)
+    jobs: dict[Picture, Callable[[], None]] = {}
     for number, view in enumerate(result.sketch, start=1):
-        drawn.append(Picture(out / "pictures" / f"{stem}-sketch-{number}.png", view.caption, kind="sketch"))
-        draw_view(view, drawn[-1].path)
+        path = out / "pictures" / f"{stem}-sketch-{number}.png"
+        jobs[Picture(path, view.caption, kind="sketch")] = partial(draw_view, view, path)
     if result.fem:
-        caption = "Convergence under refinement of the whole mesh."
-        drawn.append(Picture(out / "pictures" / f"{stem}-convergence.png", caption, wide=len(result.fem) > 2))
-        draw_convergence(result, drawn[-1].path)
-    return drawn
+        path, caption = out / "pictures" / f"{stem}-convergence.png", "Convergence under refinement of the whole mesh."
+        jobs[Picture(path, caption, wide=len(result.fem) > 2)] = partial(draw_convergence, result, path)
+    return jobs
 
 
 def pictures_beside(result: Result, folder: Path, others: Sequence[Result]) -> list[Picture]:

@@ -16,10 +16,10 @@ from validation.core.grid import Grid
 from validation.core.sketching import sketch_of
 from validation.core.study import Dimension, Label, Preview
 from validation.report.faces import CORNERS, draw_faces
+from validation.report.files import write
 from validation.report.html import render_sheet
 from validation.report.page import Picture
 from validation.report.sketches import draw_view
-from validation.report.writer import write
 
 _MOST_LABELS = 60  # in a picture; the table has them all
 _WIDTH = 8.0  # inches

@@ -1,38 +1,26 @@
 """Writes a report's files: the tables first, so that no failure in drawing can lose them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from validation.core.errors import InputError
 from validation.core.named import comparison_table
 from validation.core.result import Failure, Result
 from validation.report import tables
+from validation.report.drawers import DRAWERS
+from validation.report.files import slug, write
 from validation.report.formats import as_csv, as_markdown, markdown_text
 from validation.report.html import Section, render_html
 from validation.report.latex import main_file, table_file
-from validation.report.page import Page, slug
+from validation.report.page import Page
 from validation.report.scenes import render_scenes
 from validation.report.sentences import answer, scope, summary_table
 from validation.report.summary import Summary, summarise_studies
 
 TITLE = "Formulas against finite elements"
 _MOST_TABLE_FILES = 500  # errors.tex holds every table, however large the sweep
-
-
-def make_folder(out: Path) -> None:
-    """Called before any solve, so that a bad --out costs no work."""
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-        (out / ".writable").touch()
-        (out / ".writable").unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"--out {out}: cannot write there ({error.strerror}); choose another folder") from error
-
-
-def write(path: Path, text: str) -> None:
-    path.write_text(text, encoding="utf-8", errors="replace", newline="\n")
 
 
 def write_tables(results: Sequence[Result], out: Path) -> None:
@@ -61,15 +49,22 @@ def _summary_as_markdown(summary: Summary) -> str:
 
 def draw_summaries(summaries: Sequence[Summary], out: Path) -> list[tuple[str, str]]:
     """Returns the figures for `main_file`."""
+    charts = _summary_charts(summaries, out)
+    DRAWERS.share([*charts.values()])
+    return [*charts]
+
+
+def _summary_charts(summaries: Sequence[Summary], out: Path) -> dict[tuple[str, str], Callable[[], None]]:
+    """The figures for `main_file`, and what draws each."""
     from validation.report.summary_chart import draw_summary
 
-    figures = []
+    charts: dict[tuple[str, str], Callable[[], None]] = {}
     for summary in summaries:
         if any(row.standing for row in summary.rows):
             name = slug(summary.study.encode("ascii", "ignore").decode(), "errors")
-            draw_summary(summary, out / "summary" / f"{name}.png")
-            figures.append((f"summary/{name}.pdf", f"{summary.about.title}. {scope(summary)}"))
-    return figures
+            figure = f"summary/{name}.pdf", f"{summary.about.title}. {scope(summary)}"
+            charts[figure] = partial(draw_summary, summary, out / "summary" / f"{name}.png")
+    return charts
 
 
 def write_report(
@@ -81,8 +76,8 @@ def write_report(
     summaries = summarise_studies(results)
     warning = render_scenes([job for page in pages for job in page.scenes])
     warnings = [warning] if warning else []
-    figures = draw_summaries(summaries, out) if any(page.pictures for page in pages) else []
-    write(out / "main.tex", main_file(TITLE, figures, "errors.tex"))
-    page = render_html(tables.findings_table(results), pages, sections, failures, warnings, summaries)
-    write(out / "report.html", page)
+    charts = _summary_charts(summaries, out) if any(page.pictures for page in pages) else {}
+    write(out / "main.tex", main_file(TITLE, [*charts], "errors.tex"))
+    page = partial(render_html, tables.findings_table(results), pages, sections, failures, warnings, summaries)
+    DRAWERS.share([*charts.values(), lambda: write(out / "report.html", page())])
     return warnings
