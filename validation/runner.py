@@ -1,4 +1,4 @@
-"""One case from its parameters to its result."""
+"""One case from its parameters to its result. SciPy and scikit-fem load only once a solve needs them."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -13,7 +13,6 @@ from validation.core.model_range import with_model_ranges
 from validation.core.record import Record
 from validation.core.refinement import Progress, Refined, refine
 from validation.core.result import BodyStress, CheckOutcome, FemValue, Finding, Origin, Result, Table
-from validation.core.sketching import sketch_of
 from validation.core.study import FollowUp, Level, Solver
 from validation.core.verdicts import compare
 from validation.inputs.case import Case, Check, Measurement
@@ -45,6 +44,8 @@ def run_case(case: Case, fem: bool = True, progress: Progress | None = None) -> 
     reference, finest = solve_reference(case, progress)
     result = build_result(case, reference)
     if finest is not None and finest.bodies:
+        from validation.core.sketching import sketch_of
+
         sketch = sketch_of(
             finest, case.study.dimensions(case.parameters, [d.body for d in finest.bodies]), case.study.up
         )
@@ -153,17 +154,18 @@ def measurement_tables(measurements: Sequence[Measurement], values: Mapping[str,
 
 
 def _follow_up(case: Case, progress: Progress | None) -> FollowUp:
-    """Further quantities of the last changed case cost no new solves."""
+    """A value is found once, and further quantities of the last changed case cost no new solves."""
 
     @lru_cache(maxsize=1)
     def prepared(changes: tuple[tuple[str, Any], ...]) -> tuple[Case, Solver]:
         changed = case.changed(dict(changes))
         return changed, cache(case.study.solver(changed.parameters))
 
-    def solve(changes: Mapping[str, Any], quantity: str) -> FemValue:
-        return _refine(*prepared(tuple(changes.items())), progress, quantity).values[quantity]
+    @cache
+    def refined(changes: tuple[tuple[str, Any], ...], quantity: str) -> FemValue:
+        return _refine(*prepared(changes), progress, quantity).values[quantity]
 
-    return solve
+    return lambda changes, quantity: refined(tuple(changes.items()), quantity)
 
 
 def _checked(check: Check, found: FemValue | None) -> CheckOutcome:

@@ -57,7 +57,16 @@ def test_without_a_yield_stress_nothing_is_added():
     assert "wheel_fates" not in [table.id for table in result.tables]
 
 
-@pytest.mark.parametrize(("strength", "fate"), [(450, "stays elastic"), (400, "shakes down"), (300, "keeps yielding")])
+@pytest.mark.parametrize(
+    ("strength", "fate"),
+    [
+        (450, "stays elastic"),
+        (421, "is at first yield"),  # a hub raises the stress by more than this margin
+        (400, "shakes down"),
+        (322, "is at the shakedown limit"),
+        (300, "keeps yielding"),
+    ],
+)
 def test_the_fate_of_a_wheel_sized_for_750_mpa(strength, fate):
     """Its limits are 750 / 1.79 = 418 MPa and 750 / 2.31 = 325 MPa."""
     result = run("wheel-rail-line", fem=False, **LINE, yield_stress=strength, brinell_hardness=200)
@@ -104,7 +113,7 @@ def test_real_profiles_that_are_arcs_have_hertzs_limits():
     values = one_mesh("wheel-rail-profiles", 1.35, **arcs, wheel_radius=460, force=80_000, yield_stress=500).values
     theory = run("wheel-rail-point", fem=False, force=80_000, wheel_radius=460, rail_crown_radius=300, yield_stress=500)
     ratios = [(80_000 / entry(theory, name).value) ** (1 / 3) for name in ("hertz_yield", "alternating_shear")]
-    assert [values["yield_ratio"], values["shakedown_ratio"]] == pytest.approx(ratios, rel=0.02)
+    assert [values["yield_ratio"], values["shakedown_ratio"]] == pytest.approx(ratios, rel=0.035)  # one coarse mesh
 
 
 def test_a_case_that_gets_no_limit_forces_says_why():

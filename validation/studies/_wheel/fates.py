@@ -13,6 +13,7 @@ from validation.studies._wheel.hertz_limits import hertz_limits
 from validation.studies._wheel.yielding import strengths
 
 Ratio = FemValue | float
+_DOUBT_PER_PATCH = 2.0  # of a ratio, for each unit of b/R: a wheel's size and its hub move the stress by about 1.2
 
 
 def fate_tables(
@@ -33,15 +34,16 @@ def fate_tables(
             why_not = "no wheel is large enough" if radius is None else "outside the FE model's range"
             rows.append([name, radius, None, None, None, why_not])
         else:
-            rows.append([name, radius, *found, _fate(found[1], found[2], is_line)])
+            rows.append([name, radius, *found, _fate(case, *found)])
     limits = hertz_limits(case, case.hertz)
     pressures = en13001_limit_pressures(case.brinell_hardness, min(strengths(case).values()))
     for name, pressure in zip(("static limit", "fatigue reference"), pressures, strict=True):
         ratios = pressure / limits.first_yield, pressure / limits.shakedown
-        rows.append([f"EN 13001-3-3, {name}", None, float(pressure), *ratios, _fate(*ratios, is_line)])
+        rows.append([f"EN 13001-3-3, {name}", None, float(pressure), *ratios, _fate(case, float(pressure), *ratios)])
     notes = {
         "The ratios are the yield stress needed over that given, in free rolling with no hardening.": True,
-        "They are those of the middle of a long line of contact.": is_line,
+        "One within about 2 b/R of 1 counts as at the limit, since the wheel's size and its hub move it so far.": True,
+        "The ratios are those of the middle of a long line of contact.": is_line,
         "In point contact Melan's theorem on one plane gives only a bound: the true ratio may be higher.": not is_line,
         "The handbooks' rows are by Hertz; set solve_sized_wheels = true to solve them.": not is_solved,
         "The standard's rows are by Hertz, and second-hand:": True,
@@ -74,17 +76,17 @@ def _on_wheel(case: HandbookParameters, radius: float, follow_up: FollowUp | Non
         return None
 
 
-def _ends(ratio: Ratio) -> tuple[float, float]:
-    if isinstance(ratio, float):
-        return ratio, ratio
-    if ratio.value is None or ratio.uncertainty is None:
+def _ends(ratio: Ratio, doubt: float = 0.0) -> tuple[float, float]:
+    value, uncertainty = (ratio.value, ratio.uncertainty) if isinstance(ratio, FemValue) else (ratio, 0.0)
+    if value is None or uncertainty is None:
         return 0.0, float("inf")
-    return ratio.value - ratio.uncertainty, ratio.value + ratio.uncertainty
+    return value * (1 - doubt) - uncertainty, value * (1 + doubt) + uncertainty
 
 
-def _fate(to_stay_elastic: Ratio, to_shake_down: Ratio, is_exact: bool) -> str:
-    """Only what the error bars support."""
-    (least_yield, most_yield), (least, most) = _ends(to_stay_elastic), _ends(to_shake_down)
+def _fate(case: HandbookParameters, pressure: Ratio, to_stay_elastic: Ratio, to_shake_down: Ratio) -> str:
+    """Only what holds over the error bars, and however the wheel is held. Its b/R grows with the pressure."""
+    doubt = _DOUBT_PER_PATCH * case.patch_share * _ends(pressure)[1] / case.hertz.peak_pressure
+    (least_yield, most_yield), (least, most) = _ends(to_stay_elastic, doubt), _ends(to_shake_down, doubt)
     if most_yield <= 1:
         return "stays elastic"
     if least > 1:
@@ -93,4 +95,4 @@ def _fate(to_stay_elastic: Ratio, to_shake_down: Ratio, is_exact: bool) -> str:
         return "is at first yield"
     if most > 1:
         return "is at the shakedown limit"
-    return "shakes down" if is_exact else "yields, and may shake down"
+    return "shakes down" if isinstance(case.hertz, LineContact) else "yields, and may shake down"

@@ -23,6 +23,8 @@ def make_findings(case: PointParameters, _: Level, fem: Mapping[str, FemValue]) 
 
 
 def make_tables(case: PointParameters, follow_up: FollowUp | None) -> list[Table]:
+    # First, since it asks the most of each chosen wheel, and the sizing table then finds its pressures known
+    fates = fate_tables(case, handbook_stresses(case), case.allowable_stress, follow_up)
     sizing = sizing_table(case, handbook_stresses(case), case.allowable_stress, follow_up)
     doubts = [
         f"At its chosen radius the coefficient of {name} is {origin}, not the paper's."
@@ -35,6 +37,6 @@ def make_tables(case: PointParameters, follow_up: FollowUp | None) -> list[Table
     friction = rolling_friction.point_rolling_friction(along, case.wheel_radius)
     return [
         sizing.model_copy(update={"note": " ".join([*doubts, sizing.note]).strip()}),
-        *fate_tables(case, handbook_stresses(case), case.allowable_stress, follow_up),
+        *fates,
         friction_table("(6)", friction, hertz.elliptic_rolling_arm(along)),
     ]
