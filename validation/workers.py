@@ -1,7 +1,6 @@
 """Independent jobs in local processes, one for each core."""
 
 import itertools
-import os
 import threading
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
@@ -11,10 +10,6 @@ from meshes.process import Child, WorkerCrashError
 
 T = TypeVar("T")
 R = TypeVar("R")
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def run_all(work: Callable[[T], R], items: Iterable[T], jobs: int) -> Generator[tuple[T, R | Exception], None, None]:

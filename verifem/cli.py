@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from validation.core.errors import InputError
+from verifem.startup import start_mesher, tune_process
 
 app = typer.Typer(
     help="How wrong is this formula? Machine-design formulas against finite elements, with error bars.\n\n"
@@ -211,6 +212,8 @@ def robustness(
 
 
 def main() -> None:
+    tune_process()
+    start_mesher(sys.argv[1:])
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a console with a legacy code page has no Greek letters
@@ -218,7 +221,7 @@ def main() -> None:
         app(prog_name="verifem")
     except (InputError, RuntimeError, OSError, MemoryError) as error:
         from fem.errors import SizeLimitError
-        from verifem.commands.terminal import tell
+        from verifem.commands.messages import tell
 
         tell(str(error) or type(error).__name__, "error: ")
         sys.exit(2 if isinstance(error, InputError | SizeLimitError) else 1)

@@ -1,14 +1,12 @@
 """An elastic answer holds only for a part that does not yield, and a plastic one only while its strains are small."""
 
 import math
-import statistics
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fem.stress import von_mises
 from meshes.mesh import Floats
 from validation.core.parameters import Parameters
 from validation.core.result import BodyStress, Comparison
@@ -27,6 +25,8 @@ def near(points: Floats, spots: ArrayLike, radius: float) -> NDArray[np.bool_]:
 
 
 def body_stresses(level: Level) -> list[BodyStress]:
+    from fem.stress import von_mises
+
     found = level.von_mises
     if found is None:
         found = {}
@@ -41,7 +41,7 @@ def estimated_stresses(study: Study[Any], comparisons: Sequence[Comparison]) -> 
     """Without an FE solve: the median of what the built-in formulas give for the stress that yields."""
     built_in = {formula.id for formula in study.formulas}
     values = [c.value for c in comparisons if c.value and c.id in built_in and study.quantity(c.quantity).yields]
-    return [BodyStress(body="part", von_mises=_rounded_up(statistics.median(values)))] if values else []
+    return [BodyStress(body="part", von_mises=_rounded_up(float(np.median(values))))] if values else []
 
 
 def of_elastic_bodies(study: Study[Any], case: Parameters, stresses: Sequence[BodyStress]) -> list[BodyStress]:

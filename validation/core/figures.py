@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fem.stress import Deformed, von_mises
 from meshes.mesh import Floats, Indices
 
 if TYPE_CHECKING:
     from fem.contact import Contact
+    from fem.stress import Deformed
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,9 +77,11 @@ def in_space(points: Floats) -> Floats:
 
 
 def body_surface(
-    deformed: Deformed, values: Floats | None = None, boundaries: Sequence[str] = (), deformed_by: float = 0
+    deformed: "Deformed", values: Floats | None = None, boundaries: Sequence[str] = (), deformed_by: float = 0
 ) -> Surface:
     """A plane body, or some boundaries of a solid one, coloured by von Mises stress unless `values` are given."""
+    from fem.stress import von_mises
+
     mesh = deformed.body.mesh
     triangles = np.vstack([mesh.boundaries[name] for name in boundaries]) if boundaries else mesh.cells
     values = von_mises(deformed.nodal_stress()) if values is None else values

@@ -12,7 +12,7 @@ def added_later(default: Any = None) -> Any:
 
 
 class Record(BaseModel):
-    model_config = ConfigDict(frozen=True)
+    model_config = ConfigDict(frozen=True, defer_build=True)  # a run uses few of the records
 
     @model_serializer(mode="wrap")
     def _without_unset_later_keys(self, serialize: Callable[[Any], dict[str, Any]]) -> dict[str, Any]:

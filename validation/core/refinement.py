@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from fem.errors import SizeLimitError, SolveError
 from validation.core.convergence import MIN_LEVELS, diverges, extrapolate
 from validation.core.result import FemValue, LevelValue
-from validation.core.study import Level, Quantity, Solver
+from validation.core.study import Level, MeshThenSolve, Quantity, Solver
 
 Progress = Callable[[str], None]
 _CLEAR_GROWTH = (
@@ -34,6 +34,8 @@ def refine(
     values: dict[str, FemValue] = {}
     warnings: list[str] = []
     governing = [quantity for quantity in quantities if not quantity.secondary]
+    if isinstance(solver, MeshThenSolve):
+        solver.expect(scales, MIN_LEVELS)
     for count, scale in enumerate(scales, start=1):
         if progress:
             progress(f"mesh {count}")

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from fem.body import Body
 from fem.contact import Carriage, ContactProblem, Interface
@@ -116,9 +115,11 @@ def _nodal_loads(body: Body, skin: Skin, unit: str) -> Iterator[Loading]:
 
 
 def _touching(cells: Indices, nodes: Indices) -> list[Indices]:
+    if len(nodes) == 1:  # which spares a plane tooth the import of SciPy's graphs
+        return [nodes]
     starts = np.arange(len(cells) + 1) * cells.shape[1]
     incidence = sparse.csr_array((np.ones(cells.size), cells.ravel(), starts))[:, nodes]
-    count, labels = connected_components(incidence.T @ incidence)
+    count, labels = sparse.csgraph.connected_components(incidence.T @ incidence)
     return [nodes[labels == label] for label in range(count)]
 
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from meshes.helpers import in_background
 from meshes.mesh import Floats
 from validation.core.parameters import Parameters
 from validation.core.result import FemValue, Finding, FormulaInfo, QuantityInfo, StudyInfo, Table
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from validation.core.figures import Chart, Scene
 
 P = TypeVar("P", bound=Parameters)
+M = TypeVar("M")
 COARSE = 1.35
 """A scale at which every study's mesh is quick to make."""
 Reading = Literal["printed", "reconstructed", "second-hand", "derived", "user"]
@@ -164,6 +166,31 @@ class Preview:
 
 Solver = Callable[[float], Level]
 """Solves one case with every element size multiplied by the given scale."""
+
+
+class MeshThenSolve(Generic[M]):
+    """A solver whose meshes depend on no solution, so that a spare core can make them ahead.
+
+    `load` returns what solves on a mesh of a scale. It is called before the first wait, so it may import at leisure.
+    `in_vain` is how many meshes are worth making that may not be needed.
+    """
+
+    def __init__(
+        self, mesh: Callable[[float], M], load: Callable[[], Callable[[M, float], Level]], in_vain: int = 0
+    ) -> None:
+        self._mesh, self._load, self._in_vain = mesh, cache(load), in_vain
+        self._ahead: dict[float, Callable[[], M]] = {}
+
+    def __call__(self, scale: float) -> Level:
+        solve = self._load()
+        mesh = self._ahead.pop(scale, partial(self._mesh, scale))()
+        return solve(mesh, scale)
+
+    def expect(self, scales: Sequence[float], sure: int) -> None:
+        """These may be asked for in turn, and the first few surely are."""
+        scales = scales[: sure + self._in_vain]
+        self._ahead = dict(zip(scales, in_background([partial(self._mesh, scale) for scale in scales]), strict=True))
+
 
 FollowUp = Callable[[Mapping[str, Any], str], FemValue]
 """Solves the case again with some parameters changed, until one quantity is accurate."""

@@ -9,9 +9,9 @@ from validation.core.digits import NONE, fixed, measured, percent, plain, rounde
 from validation.core.grid import Grid
 from validation.core.result import Result
 from validation.papers import PAPERS, audit
+from validation.report.files import write
 from validation.report.formats import as_csv, as_markdown
 from validation.report.html import Section
-from validation.report.writer import write
 
 TITLE = "The papers, checked"
 INTRODUCTION = (

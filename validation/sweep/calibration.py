@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.optimize import least_squares
+import scipy
 
 from meshes.mesh import Floats
 from validation.inputs.user_formulas import UserFormula, safe_id
@@ -107,7 +107,7 @@ def _least_squares(formula: UserFormula, cases: Sequence[Observation]) -> tuple[
         raise ValueError("the formula has no value with its starting coefficients; choose others in fit")
     start = np.array(list(formula.start.values()))
     with np.errstate(all="ignore"):
-        found = least_squares(residuals, start, x_scale="jac", max_nfev=MAX_STEPS, gtol=1e-14)
+        found = scipy.optimize.least_squares(residuals, start, x_scale="jac", max_nfev=MAX_STEPS, gtol=1e-14)
     if not found.success:
         raise ValueError(f"the fit did not settle in {MAX_STEPS} steps; give better starting values in fit")
     sensitivity = found.jac / np.maximum(np.linalg.norm(found.jac, axis=0), 1e-300)

@@ -10,6 +10,7 @@ from typing import TextIO
 
 from threadpoolctl import threadpool_limits
 
+from meshes.helpers import available_cores
 from validation.core.errors import InputError
 from validation.core.record import Record
 from validation.core.result import FORMAT, Failure
@@ -26,7 +27,7 @@ from validation.sweep.released_store import ReleasedStore
 from validation.sweep.spool import Spool
 from validation.sweep.store import Store, inputs_of
 from validation.sweep.summary import summarise
-from validation.workers import available_cores, run_all
+from validation.workers import run_all
 
 MAX_KINDS_OF_WARNING = 20
 Progress = Callable[[str, str], None]
@@ -79,7 +80,7 @@ def run_plan(
     if jobs is not None and jobs < 1:
         raise InputError(f"jobs: must be 1 or more, not {jobs}")
     if out is not None:
-        from validation.report.writer import make_folder
+        from validation.report.files import make_folder
 
         make_folder(out)
     with closing(Spool[SweptCase](plan.rows.count)) as solved, closing(Spool[Failure](plan.rows.count)) as failures:

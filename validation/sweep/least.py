@@ -12,7 +12,8 @@ from validation.core.figures import Chart, Series
 from validation.core.grid import Grid
 from validation.core.named import capitalised
 from validation.core.study import Study
-from validation.report.page import Picture, slug
+from validation.report.files import slug
+from validation.report.page import Picture
 from validation.sweep.columns import Sample
 from validation.sweep.fitted import SweptCase
 from validation.sweep.plan import Plan

@@ -20,8 +20,9 @@ from meshes.mesh import Floats
 from validation.core.grid import Grid
 from validation.core.named import capitalised
 from validation.report.charts import COLOURS, MARKERS, drawing, number_cell, plain_log_ticks, write_data
+from validation.report.files import slug
 from validation.report.formats import one_line
-from validation.report.page import Picture, slug
+from validation.report.page import Picture
 from validation.sweep.columns import Coordinate, Errors, Sample
 from validation.sweep.engine import Sweep
 from validation.sweep.tables import formula_name

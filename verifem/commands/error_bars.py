@@ -6,18 +6,18 @@ from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
+from meshes.helpers import available_cores
 from validation.core.grid import Grid
 from validation.error_bars import random_cases
 from validation.error_bars.finer_meshes import finer_keys, run_finer_trials
 from validation.error_bars.problems import KINDS
 from validation.error_bars.random_cases import Attempt, CaseKey
 from validation.error_bars.trials import Trial, coverage_table, run_trial, shortfalls, singular_table
+from validation.report.files import slug, write
 from validation.report.formats import as_markdown
-from validation.report.page import slug
-from validation.report.writer import write
 from validation.studies import get_study, study_names
-from validation.workers import available_cores, run_all
-from verifem.commands.terminal import progress_bar, tell
+from validation.workers import run_all
+from verifem.commands.messages import progress_bar, tell
 
 R = TypeVar("R")
 

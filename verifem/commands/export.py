@@ -11,10 +11,9 @@ from fem.shaft import Shaft
 from validation.core.errors import InputError
 from validation.core.result import FORMAT
 from validation.loading import load_case
-from validation.report.page import slug
-from validation.report.writer import make_folder, write
+from validation.report.files import make_folder, slug, write
 from validation.studies import all_studies
-from verifem.commands.terminal import tell, warn
+from verifem.commands.messages import tell, warn
 
 
 def export(path: Path, out: Path, level: int) -> int:

@@ -2,13 +2,15 @@
 
 import textwrap
 
+from meshes.helpers import available_cores
 from validation.core.result import Failure, Result
 from validation.loading import load_case
 from validation.papers import PAPERS, audit, report
 from validation.runner import run_case
 from validation.studies import CASES
-from validation.workers import available_cores, run_all
-from verifem.commands.terminal import progress_bar, show, tell
+from validation.workers import run_all
+from verifem.commands.messages import progress_bar, tell
+from verifem.commands.terminal import show
 
 _FOLLOW_UPS = ("solve_sized_wheels", "compare_holdings")  # further solves that the audit has no use for
 

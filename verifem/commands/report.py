@@ -4,17 +4,20 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+from meshes.helpers import available_cores
 from validation.core.errors import InputError
 from validation.core.result import Failure, Result
 from validation.inputs.stored import open_stored
 from validation.papers.report import write_audit
-from validation.report.page import Page, Picture, drawn_from, pictures_beside, slug
+from validation.report.files import make_folder, slug
+from validation.report.page import Page, Picture, drawn_from, pictures_beside
 from validation.report.summary import summarise_studies
-from validation.report.writer import make_folder, write_report
+from validation.report.writer import write_report
 from validation.studies import get_study, study_names
-from validation.workers import available_cores, run_all
+from validation.workers import run_all
+from verifem.commands.messages import progress_bar, tell, warn
 from verifem.commands.run import show_result
-from verifem.commands.terminal import progress_bar, show_answer, tell, warn
+from verifem.commands.terminal import show_answer
 
 _LONGEST_NAME = 60  # characters that leave room for a number in a file's name
 _MOST_DRAWN = 60  # cases; each takes up to a second, and a sweep may have thousands

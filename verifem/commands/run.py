@@ -6,12 +6,10 @@ from pathlib import Path
 from validation.core.named import comparison_table
 from validation.core.result import Result
 from validation.loading import load_case
-from validation.report import tables
-from validation.report.page import prepare_page, slug
-from validation.report.summary import summarise_studies
-from validation.report.writer import make_folder, write, write_report
+from validation.report.drawers import DRAWERS
+from validation.report.files import make_folder, slug, write
 from validation.runner import run_case
-from verifem.commands.terminal import progress_bar, show, show_answer, tell, warn
+from verifem.commands.messages import steps_shown, tell, warn
 
 _LONGEST_TABLE = 30  # rows: a longer one would push the answer off the screen
 
@@ -22,9 +20,10 @@ def run(path: Path, as_json: bool, fem: bool, out: Path | None, pictures: bool) 
         out = Path("out") / slug(case.name)
     if out is not None:
         make_folder(out)
-    with progress_bar(counted=False) as bar:
-        task = bar.add_task(case.study.name, total=None)
-        outcome = run_case(case, fem, lambda step: bar.update(task, description=f"{case.study.name}: {step}"))
+        if pictures and fem:
+            DRAWERS.start()
+    with steps_shown(case.study.name) as progress:
+        outcome = run_case(case, fem, progress)
     result = outcome.result
     if as_json:
         print(result.to_json())
@@ -39,6 +38,9 @@ def run(path: Path, as_json: bool, fem: bool, out: Path | None, pictures: bool) 
         if formula.start
     )
     if out is not None:
+        from validation.report.page import prepare_page
+        from validation.report.writer import write_report
+
         write(out / "result.json", result.to_json())
         warn(write_report([prepare_page(case, outcome, out, pictures)], out))
         tell(f"Report: {out / 'report.html'}")
@@ -49,6 +51,10 @@ def run(path: Path, as_json: bool, fem: bool, out: Path | None, pictures: bool) 
 
 
 def show_result(result: Result) -> None:
+    from validation.report import tables
+    from validation.report.summary import summarise_studies
+    from verifem.commands.terminal import show, show_answer
+
     show_answer(summarise_studies([result])[0])
     short = [table for table in result.tables if len(table.rows) <= _LONGEST_TABLE]
     show([replace(comparison_table(result, with_ids=True), title=result.title), *map(tables.of_table, short)])

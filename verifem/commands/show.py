@@ -4,11 +4,11 @@ from pathlib import Path
 
 from validation.core.errors import InputError
 from validation.loading import load_case_file
-from validation.report.page import slug
+from validation.report.files import make_folder, slug
 from validation.report.preview import boundary_table, write_preview
-from validation.report.writer import make_folder
 from validation.sweep.plan import first_case
-from verifem.commands.terminal import show, tell
+from verifem.commands.messages import tell
+from verifem.commands.terminal import show
 
 
 def show_case(path: Path, out: Path | None) -> int:

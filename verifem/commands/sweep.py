@@ -4,12 +4,13 @@ import itertools
 import sys
 from pathlib import Path
 
-from validation.report.page import slug
+from validation.report.files import slug
 from validation.sweep import tables
 from validation.sweep.engine import Sweep, run_plan
 from validation.sweep.least import least_tables
 from validation.sweep.plan import load_plan
-from verifem.commands.terminal import progress_bar, show, show_answer, tell, warn
+from verifem.commands.messages import progress_bar, tell, warn
+from verifem.commands.terminal import show, show_answer
 
 INTERRUPTED = 130
 MAX_FAILURES_TOLD = 20

@@ -1,4 +1,4 @@
-"""Results go to standard output; progress and warnings go to standard error."""
+"""Results as text, which go to standard output."""
 
 import sys
 import textwrap
@@ -6,15 +6,13 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.text import Text
+
+from verifem.commands.messages import WIDTH, printable
 
 if TYPE_CHECKING:
     from validation.core.grid import Grid
     from validation.report.summary import Summary
-
-WIDTH = 100  # columns, at most
-_WARNING = "warning: "
 
 
 def _console() -> Console:
@@ -44,7 +42,7 @@ def _show_as_list(grid: "Grid", console: Console) -> None:
 
 
 def _say(console: Console, text: str, style: str = "", indent: int = 0) -> None:
-    for line in textwrap.wrap(_printable(text), console.width - indent):
+    for line in textwrap.wrap(printable(text), console.width - indent):
         console.print(Text(" " * indent + line, style))
 
 
@@ -55,35 +53,9 @@ def show_answer(summary: "Summary") -> None:
     console = _console()
     _say(console, summary.about.title, "bold underline")
     for sentence in answer(summary):
-        first, *rest = textwrap.wrap(_printable(str(sentence)), console.width - 2)
+        first, *rest = textwrap.wrap(printable(str(sentence)), console.width - 2)
         line = Text("\n  ".join([f"- {first}", *rest]))
         line.stylize("bold red" if sentence.alarming else "bold", 2, 2 + len(sentence.lead))
         console.print(line)
     _say(console, scope(summary))
     console.print()
-
-
-def _printable(text: str) -> str:
-    return "".join(char if char.isprintable() else " " for char in text)
-
-
-def tell(message: str, prefix: str = "") -> None:
-    """Control characters in users' text are not passed to the terminal."""
-    for line in message.split("\n"):
-        print(prefix + _printable(line), file=sys.stderr)
-
-
-def warn(warnings: Iterable[str]) -> None:
-    wrapper = textwrap.TextWrapper(WIDTH, break_long_words=False, break_on_hyphens=False)
-    wrapper.subsequent_indent = " " * len(_WARNING)
-    for warning in warnings:
-        for number, paragraph in enumerate(warning.split("\n")):
-            wrapper.initial_indent = wrapper.subsequent_indent if number else _WARNING
-            tell(wrapper.fill(paragraph))
-
-
-def progress_bar(counted: bool = True) -> Progress:
-    count = [MofNCompleteColumn()] if counted else []
-    columns = TextColumn("{task.description}", markup=False), BarColumn(), *count, TimeElapsedColumn()
-    console = Console(stderr=True)
-    return Progress(*columns, console=console, transient=True, redirect_stdout=False, disable=not console.is_terminal)

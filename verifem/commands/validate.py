@@ -4,16 +4,19 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+from meshes.helpers import available_cores
 from validation.core.result import Failure, Results
 from validation.loading import load_case
 from validation.papers.report import write_audit
+from validation.report.files import make_folder, write
 from validation.report.page import Page, prepare_page
 from validation.report.summary import summarise_studies
-from validation.report.writer import make_folder, write, write_report
+from validation.report.writer import write_report
 from validation.runner import run_case
 from validation.studies import all_studies, bundled_cases, get_study
-from validation.workers import available_cores, run_all
-from verifem.commands.terminal import progress_bar, show_answer, tell, warn
+from validation.workers import run_all
+from verifem.commands.messages import progress_bar, tell, warn
+from verifem.commands.terminal import show_answer
 
 
 def validate(names: Sequence[str], quick: bool, out: Path, pictures: bool, jobs: int | None) -> int:

@@ -75,9 +75,11 @@ def _pair(case: CurvedParameters) -> CurvedPair:
         return pair
     with as_input_errors():
         pilot = sized(pair, scale)
+        if not can_yield(case):
+            return pilot.pair
         stresses = measured(case, pilot).von_mises or {}
         limits = {name: material.yield_stress for name, material in zip(NAMES, case.materials, strict=True) if material}
-        if not can_yield(case) or all(stresses[name] <= limit for name, limit in limits.items()):
+        if all(stresses[name] <= limit for name, limit in limits.items()):
             return pilot.pair
         area = case.load / (_HARDNESS * min(limits.values()))
         size = area / 2 if case.length else math.sqrt(area / math.pi)

@@ -1,17 +1,20 @@
 """The pictures of a solved case."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from analytic.gear import broken_sections
-from fem.body import Body
-from fem.parts.gear import GearSolution
 from meshes.mesh import Floats
 from validation.core.figures import Chart, Scene, Series, body_surface
 from validation.core.study import Dimension, Level
 from validation.studies.gear_root.model import gear_sector
 from validation.studies.gear_root.parameters import GearParameters
+
+if TYPE_CHECKING:
+    from fem.body import Body
+    from fem.parts.gear import GearSolution
 
 _LABEL = "principal stress of larger size [MPa]"
 
@@ -108,9 +111,9 @@ def _scenes(gear: GearParameters, level: Level) -> list[Scene]:
     return scenes
 
 
-def _across_the_face(gear: GearParameters, solution: GearSolution) -> Chart:
+def _across_the_face(gear: GearParameters, solution: "GearSolution") -> Chart:
     heights, stresses = solution.peaks_across_face()
-    in_plane = GearSolution(solution.sector, solution.deformed.body).peak.stress
+    in_plane = solution.in_the_plane().peak.stress
     peak, half = solution.peak, gear.face_width / 2
     series = [
         Series("solid", np.r_[-heights[::-1], heights], np.r_[stresses[::-1], stresses]),
@@ -121,7 +124,7 @@ def _across_the_face(gear: GearParameters, solution: GearSolution) -> Chart:
     return Chart("face", caption, "distance from the middle of the face [mm]", "stress [MPa]", series)
 
 
-def dimensions(gear: GearParameters, _: Sequence[Body]) -> list[Dimension]:
+def dimensions(gear: GearParameters, _: Sequence["Body"]) -> list[Dimension]:
     sector = gear_sector(gear)
     height, metal = gear.tooth.height * gear.module, sector.root_radius - sector.bore_radius
     pitch, root = np.pi * gear.module, [0.0, 0.0]

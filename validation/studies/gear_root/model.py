@@ -1,26 +1,15 @@
 """The FE model of a case, and what to beware of in it."""
 
-import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cache
-from typing import Any
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
 
 import numpy as np
 
 from analytic.gear.tooth import Tooth
-from fem.body import Body, Elasticity
-from fem.contact import ContactProblem
-from fem.extruded import ExtrudedDeformed, ExtrudedElasticity, layered_body
-from fem.loads import strip_load
-from fem.material import State
-from fem.parts.gear import GearSolution, gear_body, layer_heights, solid_gear
-from fem.parts.rim import Positions, Rim
-from fem.parts.spokes import HUB, Spokes
-from fem.stress import Deformed
-from meshes.mesh import Floats
-from meshes.parts.gear import GearSector
-from validation.core.study import Level, Preview, Solver, halving_scales
+from meshes.mesh import Floats, Mesh
+from meshes.parts.gear import HUB, GearSector, mesh_gear
+from validation.core.study import Level, MeshThenSolve, Preview, Solver, halving_scales
 from validation.studies.gear_root.parameters import SOLID_RIM, GearParameters
 
 PILOT_SCALE = 1.27
@@ -70,90 +59,22 @@ def mesh_scales(gear: GearParameters) -> list[float]:
     return halving_scales(PILOT_SCALE, 7, 2.4) if gear.plane == "solid" else halving_scales(0.9, 8)
 
 
-def _force(gear: GearParameters, friction: float) -> Floats:
-    """For each unit of face width."""
-    angle = gear.load.angle
-    inward, toward_tip = -np.array([np.cos(angle), np.sin(angle)]), np.array([-np.sin(angle), np.cos(angle)])
-    return gear.line_load * (inward + friction * toward_tip)
-
-
-def _state(gear: GearParameters) -> State:
-    return "plane_stress" if gear.plane == "stress" else "plane_strain"
-
-
 def make_solver(gear: GearParameters, variant: Variant = Variant()) -> Solver:
-    sector, force = gear_sector(gear, variant.depth), _force(gear, variant.friction)
-    state = _state(gear)
-    spokes = Spokes(gear.spokes, gear.spoke_width or 0, variant.rigid_spokes or gear.internal) if gear.spokes else None
+    sector = gear_sector(gear, variant.depth)
+    meshed = cache(partial(mesh_gear, sector))
 
-    def section(scale: float) -> Body:
-        body = gear_body(sector, gear.material, state, force, gear.rim_thickness is None, scale)
-        if not variant.half_width:
-            return body
-        return replace(body, load=strip_load(body.mesh, "teeth", sector.load_point(), variant.half_width, force))
+    def load_solver() -> Callable[[Mesh, float], Level]:
+        from validation.studies.gear_root.solving import solver_on_meshes
 
-    @cache
-    def pilot() -> tuple[Body, Positions]:
-        body = section(PILOT_SCALE)
-        return body, Rim(sector, body, force, spokes).worst_positions()
+        return solver_on_meshes(gear, variant, sector, meshed)
 
-    def of_solid_gear(scale: float) -> Level:
-        body = section(scale)
-        (tooth,) = _solved(gear, sector, body, [body.load], scale)
-        return _level(gear, tooth, scale, {}, tooth.largest_von_mises())
-
-    def of_rim(scale: float) -> Level:
-        coarsest, worst = pilot()
-        rim = Rim(sector, coarsest if scale == PILOT_SCALE else section(scale), force, spokes)
-        tooth, bent, swing = _solved(gear, sector, rim.body, rim.loads(worst), scale, rim)
-        bore = bent.field.free_surface("bore")
-        values = {"rim_stress": rim.bore_peak(bore, bore.tension, worst), "root_stress_range": swing.peak.stress}
-        largest = max(tooth.largest_von_mises(), bent.largest_von_mises(), rim.bore_peak(bore, bore.von_mises, worst))
-        return _level(gear, tooth, scale, values, largest)
-
-    return of_solid_gear if gear.rim_thickness is None else of_rim
-
-
-def _solved(
-    gear: GearParameters, sector: GearSector, body: Body, loads: Sequence[Any], scale: float, rim: Rim | None = None
-) -> list[GearSolution]:
-    """One factorisation serves all loads."""
-    bodies = [replace(body, load=load) for load in loads]
-    if gear.plane == "solid":
-        solid = ExtrudedElasticity(solid_gear(sector, body, gear.face_width, scale))
-        return [GearSolution(sector, loaded, solid.solve(load)) for loaded, load in zip(bodies, loads, strict=True)]
-    elasticity = rim.elasticity if rim else Elasticity(body)
-    fields = [Deformed(loaded, elasticity.under(load)) for loaded, load in zip(bodies, loads, strict=True)]
-    return [GearSolution(sector, field.body, field) for field in fields]
-
-
-def _level(gear: GearParameters, tooth: GearSolution, scale: float, more: dict[str, float], von_mises: float) -> Level:
-    peak = tooth.peak
-    values = {
-        "root_stress": peak.stress,
-        "peak_diameter": 2 * float(np.linalg.norm(peak.point + tooth.sector.origin)),
-        "peak_tangent_angle": math.degrees(math.atan2(-peak.inward[1], -peak.inward[0])),
-        "back_root_compression": tooth.back_compression(),
-        **more,
-    }
-    if gear.rack:
-        del values["peak_diameter"]
-    if gear.depth is not None:
-        values["subsurface_stress"] = tooth.stress_below_peak(np.array([gear.depth]))[0]
-    if not isinstance(tooth.field, ExtrudedDeformed):
-        return Level(values, [tooth.deformed], tooth, von_mises={"gear": von_mises})
-    values["peak_face_position"] = peak.height / (gear.face_width / 2)
-    half = tooth.field.in_tetrahedra(layer_heights(tooth.sector, gear.face_width, scale))
-    return Level(values, [half], tooth, von_mises={"gear": von_mises}, unknowns=tooth.field.solid.unknowns)
+    return MeshThenSolve(meshed, load_solver, in_vain=int(gear.plane == "solid"))  # whose solve outlasts a mesh
 
 
 def preview(gear: GearParameters) -> Preview:
-    """A ring's spokes are left out: where they lie is found by solving."""
-    sector, state = gear_sector(gear), _state(gear)
-    body = gear_body(sector, gear.material, state, _force(gear, 0), gear.rim_thickness is None, PILOT_SCALE)
-    if gear.plane == "solid":
-        body = layered_body(body, body.load, layer_heights(sector, gear.face_width, PILOT_SCALE))[0]
-    return Preview(ContactProblem([body], []))
+    from validation.studies.gear_root.solving import unsolved
+
+    return unsolved(gear)
 
 
 def describe_model(gear: GearParameters) -> str:

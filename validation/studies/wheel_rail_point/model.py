@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from fem.contact import solve_contact
+from fem.contact import ContactProblem, solve_contact
 from fem.parts.wheel import WheelOnRail, point_problem
 from fem.parts.wheel_measures import CentredContact
 from fem.stress import tresca
-from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
+from validation.core.study import COARSE, Idealisation, Level, MeshThenSolve, Preview, Solver, halving_scales
 from validation.studies._wheel.patch import (
     centred_needs,
     large_patch_warnings,
@@ -35,8 +35,8 @@ def _pair(case: PointParameters, on_hub: bool = False) -> WheelOnRail:
 def make_solver(case: PointParameters, on_hub: bool = False) -> Solver:
     pair = _pair(case, on_hub)
 
-    def solve(times: float, scale: float) -> Level:
-        measured = CentredContact(solve_contact(point_problem(pair.loaded(times), scale)), pair.stretch)
+    def solve(problem: ContactProblem, _: float) -> Level:
+        measured = CentredContact(solve_contact(problem), pair.stretch)
         values = {
             "peak_pressure": measured.peak_pressure,
             "semi_axis_rolling": measured.semi_axes[0],
@@ -49,7 +49,10 @@ def make_solver(case: PointParameters, on_hub: bool = False) -> Solver:
             values, measured.solution.bodies, measured, contact=measured.solution, von_mises=largest_by_body(measured)
         )
 
-    return with_limits(case, lambda times: partial(solve, times), partial(centred_needs, pair), 3, SCALES[0])
+    def under(times: float) -> Solver:
+        return MeshThenSolve(partial(point_problem, pair.loaded(times)), lambda: solve, in_vain=1)
+
+    return with_limits(case, under, partial(centred_needs, pair), 3, SCALES[0])
 
 
 def preview(case: PointParameters) -> Preview:
