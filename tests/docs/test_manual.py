@@ -19,7 +19,8 @@ def fences(page, language):
 
 @pytest.mark.parametrize("study", studies.study_names())
 def test_each_studys_page_has_an_example_that_converges(study):
-    result = verifem.run(tomllib.loads(fences(f"docs/{study}.md", "toml")[0]))
+    case = tomllib.loads(fences(f"docs/{study}.md", "toml")[0])
+    result = verifem.run(case | {"idealisations": study != "gear-pair"})  # a pair's are slow, and have their own tests
     assert all(found.model_range[0] <= found.value <= found.model_range[1] for found in result.fem.values())
     assert result.required_yield_stress > 0
     assert (result.study, {found.status for found in result.fem.values()}) == (study, {"converged"})

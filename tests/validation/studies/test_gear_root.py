@@ -1,10 +1,16 @@
+import importlib.util
+import json
 import math
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from running import entry, one_mesh, run
 
+import verifem
 from validation import InputError
 from validation.studies.gear_root import model
 
@@ -165,3 +171,13 @@ def test_a_thin_rim_flags_the_formulas_that_ignore_it():
 def test_an_impossible_gear_is_refused_by_name(changes, cause):
     with pytest.raises(InputError, match=cause):
         run("gear-root", **{"teeth": 25, **UNIT, **changes})
+
+
+@pytest.mark.skipif(importlib.util.find_spec("ngsolve") is None, reason="needs NGSolve")
+@pytest.mark.parametrize(("plane", "kind", "tolerance"), [("strain", "plane", 0.001), ("solid", "solid", 0.003)])
+def test_ngsolve_agrees_on_a_tooth_that_it_draws_and_meshes_itself(plane, kind, tolerance):
+    script = Path(__file__).parents[2] / "benchmarks" / "ngsolve_tooth.py"
+    ((*_, theirs),) = json.loads(subprocess.check_output([sys.executable, script, "16", kind, "25"]))
+    gear = {"teeth": 25, "module": 4, "face_width": 16, "tangential_force": 5000, "plane": plane}
+    ours = verifem.run({"study": "gear-root", "idealisations": False, "parameters": gear}).fem["root_stress"]
+    assert ours.value == pytest.approx(theirs, rel=tolerance)
