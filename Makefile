@@ -3,7 +3,7 @@ BIN := .venv/bin
 
 .PHONY: report test lint bench evidence mutations publish install system
 
-report: install  ## every bundled case, into out/report.html
+report: .venv/runs  ## every bundled case, into out/report.html
 	$(BIN)/verifem validate --out out
 
 test: install
@@ -15,15 +15,15 @@ lint: install
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: install  ## time and memory, beside CalculiX; needs an idle machine
-	$(BIN)/python tests/benchmarks/run.py --out out/benchmarks.md
+bench: install  ## time and memory beside our peers, into reports/; needs an idle machine
+	$(BIN)/python tests/benchmarks/run.py --out reports/benchmarks.md
 
-evidence: install  ## how many random cases solve, and how often the error bars cover the true error
-	$(BIN)/verifem robustness --out out/robustness.md
-	$(BIN)/verifem error-bars --out out/error-bars.md
-	$(BIN)/verifem error-bars all --out out/error-bars-of-parts.md
-	$(BIN)/python tests/benchmarks/solid_teeth.py > out/solid-teeth.md
-	$(BIN)/python tests/benchmarks/notches.py > out/notches.md
+evidence: install  ## how many random cases solve, and how often the error bars cover the true error, into reports/
+	$(BIN)/verifem robustness --out reports/robustness.md
+	$(BIN)/verifem error-bars --out reports/error-bars.md
+	$(BIN)/verifem error-bars all --out reports/error-bars-of-parts.md
+	$(BIN)/python tests/benchmarks/solid_teeth.py > reports/solid-teeth.md
+	$(BIN)/python tests/benchmarks/notches.py > reports/notches.md
 
 mutations: install  ## plant faults, and see that a test fails for each
 	$(BIN)/python scripts/mutations.py
@@ -32,12 +32,17 @@ publish: report  ## renew the tables and pictures under reports/ from out/
 	$(BIN)/python scripts/publish.py out reports
 	$(BIN)/verifem formulas > docs/formulas.md
 
-install: .venv/installed
+install: .venv/installed  ## with the tools for tests and benchmarks
 
 system:
 	@PYTHON=$(PYTHON) sh scripts/system-libraries.sh
 
-.venv/installed: pyproject.toml constraints.txt | system
+.venv/runs: pyproject.toml constraints.txt | system
 	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+	$(BIN)/python -m compileall -q analytic fem meshes validation verifem _verifem_imports  # as pip would
+	touch $@
+
+.venv/installed: .venv/runs
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
 	touch $@

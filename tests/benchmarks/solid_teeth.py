@@ -1,15 +1,16 @@
 """Solid teeth beside another program's, and inside the model ranges of plane runs. Prints Markdown; exits 1 if short.
 
-python tests/benchmarks/solid_teeth.py > out/solid-teeth.md
+python tests/benchmarks/solid_teeth.py > reports/solid-teeth.md
 """
 
 import sys
 
 import verifem
+from meshes.helpers import available_cores
 from validation.core.grid import Grid
 from validation.error_bars.random_cases import draw_case
 from validation.report.formats import as_markdown
-from validation.workers import available_cores, run_all
+from validation.workers import run_all
 
 NGSOLVE = {2: 4.18, 4: 4.278, 6: 4.265, 10: 4.14, 20: 4.10}  # by width in modules: σ b m / F_t, tetrahedra of order 6
 GEARS = 30
