@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from meshes.mesh import Floats, Indices
 from meshes.spline import Spline
 
+_FEW_POINTS = 150  # a gear's root has fewer; through more, SciPy's spline is worth its import
 _FEW_PAIRS = 50_000  # of points: their distances cost less than importing a tree
 
 
@@ -23,7 +24,7 @@ class Curve:
 
     def __init__(self, points: Floats, start: float = 0.0) -> None:
         self.points, self.along = points, start + chord_lengths(points)
-        self._spline = Spline(self.along, points)
+        self._spline = (Spline if len(points) <= _FEW_POINTS else scipy.interpolate.CubicSpline)(self.along, points)
 
     def __call__(self, along: ArrayLike) -> Floats:
         return self._spline(along)

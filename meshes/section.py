@@ -13,13 +13,13 @@ from meshes.session import Bend, Named, generate
 from meshes.sizing import Sizing
 
 
-def mesh_section(outline: Outline | Mapping[str, Outline], sizing: Sizing) -> Mesh:
-    """Triangles inside one outline, or inside several named ones, bonded along their shared edges."""
+def mesh_section(outline: Outline | Mapping[str, Outline], sizing: Sizing, holes: Sequence[Outline] = ()) -> Mesh:
+    """Triangles inside one outline less its `holes`, or inside several named ones, bonded along their shared edges."""
     outlines = outline if isinstance(outline, Mapping) else {"body": outline}
 
     def draw(occ: Any, factors: Floats) -> tuple[Named, Named]:
         sketch = Sketch(occ, factors, (0, 1), np.zeros(3))
-        return sketch.boundaries, {name: [sketch.surface(loop)] for name, loop in outlines.items()}
+        return sketch.boundaries, {name: [sketch.surface(loop, *holes)] for name, loop in outlines.items()}
 
     return generate(draw, sizing, (1, 1))
 

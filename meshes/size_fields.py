@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from meshes.sizing import Scatter, Sizing, Zone
+from meshes.sizing import Scatter, Sizing
 
 
 def set_sizes(gmsh: Any, kernel: Any, sizing: Sizing, unit: float, stretch: Sequence[float]) -> None:
@@ -22,21 +22,15 @@ def set_sizes(gmsh: Any, kernel: Any, sizing: Sizing, unit: float, stretch: Sequ
         gmsh.option.setNumber(f"Mesh.{name}", value)
     if sizing.zones or sizing.scatters:
         fields = gmsh.model.mesh.field
-        tags = [_zones_field(gmsh, sizing.zones, unit, stretch)] if sizing.zones else []
+        tags = [fields.add("MathEval") for _ in sizing.zones]
+        for tag, zone in zip(tags, sizing.zones, strict=True):
+            fields.setString(tag, "F", zone.expression(unit, stretch))
         tags += [_scatter_field(gmsh, kernel, spot, sizing.largest, unit, stretch) for spot in sizing.scatters]
         if sizing.scatters:
             kernel.synchronize()  # for their points
         smallest = fields.add("Min")
         fields.setNumbers(smallest, "FieldsList", tags)
         fields.setAsBackgroundMesh(smallest)
-
-
-def _zones_field(gmsh: Any, zones: Sequence[Zone], unit: float, stretch: Sequence[float]) -> int:
-    """One formula for all, since gmsh spends more on calling a field than on its arithmetic."""
-    fields = gmsh.model.mesh.field
-    tag = fields.add("MathEval")
-    fields.setString(tag, "F", f"min({','.join(zone.expression(unit, stretch) for zone in zones)})")
-    return tag
 
 
 def _scatter_field(

@@ -44,26 +44,17 @@ class Zone:
         """The size as a gmsh MathEval formula, in coordinates divided by `unit * stretch`."""
         factors = unit * np.asarray(stretch)
         start = np.asarray(self.centre) / factors
-        end = start if self.end is None else np.asarray(self.end) / factors
-        count = 2 if self.flat else len(start)
-        offsets = _offsets_from_segment(start[:count], end[:count])
-        distance = f"max(0,sqrt({'+'.join(f'{offset}^2' for offset in offsets)})-{self.radius / unit:.12f})"
+        offsets = [f"({axis}-({value:.12f}))" for axis, value in zip("xyz", start, strict=False)]
+        if self.end is not None and np.any(span := np.asarray(self.end) / factors - start):
+            along = "+".join(f"{d}*({s / (span @ span):.15f})" for d, s in zip(offsets, span, strict=True))
+            offsets = [f"({d}-({s:.12f})*max(0,min(1,{along})))" for d, s in zip(offsets, span, strict=True)]
+        inside = offsets[:2] if self.flat else offsets
+        distance = f"max(0,sqrt({'+'.join(f'{offset}^2' for offset in inside)})-{self.radius / unit:.12f})"
         if self.flat:
-            distance = f"sqrt({distance}^2+(z-({start[2]:.12f}))^2)"
+            distance = f"sqrt({distance}^2+{offsets[2]}^2)"
         if math.isfinite(self.far):
             distance = f"max({distance},2*{distance}-{self.far / unit:.12f})"
         return f"{self.size / unit:.12f}+{self.growth:.6f}*{distance}"
-
-
-def _offsets_from_segment(start: Floats, end: Floats) -> list[str]:
-    """Formulas whose squares sum to the squared distance. In the segment's own axes they are short, and so quick."""
-    length = np.linalg.norm(end - start)
-    directions = np.linalg.svd([end - start])[2] if length else np.eye(len(start))
-    offsets = []
-    for direction in directions:
-        terms = [f"({weight:.15f})*{axis}" for weight, axis in zip(direction, "xyz", strict=False) if weight]
-        offsets.append(f"({'+'.join(terms)}-({direction @ (start + end) / 2:.12f}))")
-    return [f"max(0,abs{offsets[0]}-{length / 2:.12f})", *offsets[1:]] if length else offsets
 
 
 @dataclass(frozen=True, eq=False)

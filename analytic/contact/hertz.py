@@ -12,7 +12,6 @@ import scipy
 from numpy.typing import ArrayLike, NDArray
 
 from analytic.checks import require_poisson_ratio, require_positive
-from analytic.searching import root_between
 
 
 @dataclass(frozen=True)
@@ -107,7 +106,7 @@ def axis_ratio(radius_ratio: float) -> float:
         square = math.exp(2 * log_ratio)
         return math.log(scipy.special.elliprd(0, square, 1) / scipy.special.elliprd(0, 1, square)) - target
 
-    return math.exp(root_between(mismatch, -abs(target) - 1, abs(target) + 1))
+    return math.exp(scipy.optimize.brentq(mismatch, -abs(target) - 1, abs(target) + 1, xtol=1e-14))
 
 
 def elliptic_contact(

@@ -1,7 +1,6 @@
 """What users stored with release 0.1.0 opens whole. Its values here are regression values."""
 
 import json
-import math
 import shutil
 import tomllib
 from dataclasses import replace
@@ -47,8 +46,7 @@ def test_a_case_gives_its_stored_values_and_keys(path):
     result = verifem.run(tomllib.loads(path.read_text(encoding="utf-8")) | {"idealisations": False})  # to save time
     assert keys_of(json.loads(stored_path.read_text())) <= keys_of(result.to_dict())
     for name, before in stored.fem.items():
-        found = result.fem[name]  # round-off gives gmsh another mesh, so both values have their error
-        assert found.value == pytest.approx(before.value, abs=math.hypot(before.uncertainty, found.uncertainty)), name
+        assert result.fem[name].value == pytest.approx(before.value, abs=before.uncertainty), name
     now = {(entry.id, entry.quantity): entry.value for entry in result.formulas}
     for entry in stored.formulas:
         expected = None if entry.value is None else pytest.approx(entry.value, rel=1e-6)

@@ -113,7 +113,7 @@ def test_real_profiles_that_are_arcs_have_hertzs_limits():
     values = one_mesh("wheel-rail-profiles", 1.35, **arcs, wheel_radius=460, force=80_000, yield_stress=500).values
     theory = run("wheel-rail-point", fem=False, force=80_000, wheel_radius=460, rail_crown_radius=300, yield_stress=500)
     ratios = [(80_000 / entry(theory, name).value) ** (1 / 3) for name in ("hertz_yield", "alternating_shear")]
-    assert [values["yield_ratio"], values["shakedown_ratio"]] == pytest.approx(ratios, rel=0.035)  # one coarse mesh
+    assert [values["yield_ratio"], values["shakedown_ratio"]] == pytest.approx(ratios, rel=0.02)
 
 
 def test_a_case_that_gets_no_limit_forces_says_why():
