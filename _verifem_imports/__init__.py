@@ -1,4 +1,4 @@
-"""How verifem's packages are imported: which ones a user's file hides, and where released names went.
+"""How verifem's packages are imported: which ones a user's file hides, which can wait, and where released names went.
 
 Every package of the project may import this one, so it imports none of them.
 """

@@ -31,9 +31,12 @@ def _own_options(**options: int) -> Iterator[None]:
 
 
 def _lower_triangle(symmetric: sparse.csr_array) -> spmatrix:
-    upper = sparse.triu(symmetric, format="coo")  # by rows, which is the lower triangle by columns
-    rows, columns = (matrix(index.astype(np.int64)) for index in (upper.col, upper.row))
-    return spmatrix(matrix(upper.data), rows, columns, symmetric.shape)
+    """By columns, which is the upper one by rows."""
+    symmetric = sparse.csr_array(symmetric)
+    columns = np.repeat(np.arange(symmetric.shape[0], dtype=np.int64), np.diff(symmetric.indptr))
+    kept = np.flatnonzero(symmetric.indices >= columns)
+    rows = symmetric.indices[kept].astype(np.int64, copy=False)
+    return spmatrix(matrix(symmetric.data[kept]), matrix(rows), matrix(columns[kept]), symmetric.shape)
 
 
 class Factor:

@@ -20,8 +20,12 @@ from typing import Any, TypeVar
 
 import cloudpickle
 
+from _verifem_imports.deferring import defer_unused_imports
+
 R = TypeVar("R")
 _THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+_MOST_MAPPED_BLOCKS, _TRIM_THRESHOLD = -4, -1  # glibc's numbers for these settings
+_KEPT_BYTES = 2**29  # of free memory, beyond which it goes back to the system
 
 
 class WorkerCrashError(RuntimeError):
@@ -109,6 +113,13 @@ def _survive_broken_pipes() -> None:
         ctypes.CDLL(None).signal(signal.SIGPIPE, ctypes.c_void_p(signal.SIG_IGN))
 
 
+def keep_freed_memory() -> None:
+    """Have glibc reuse large blocks. Fresh pages from the system cost a solid a tenth of its time."""
+    if sys.platform == "linux" and hasattr(library := ctypes.CDLL(None), "mallopt"):
+        library.mallopt(_MOST_MAPPED_BLOCKS, 0)
+        library.mallopt(_TRIM_THRESHOLD, _KEPT_BYTES)
+
+
 def serve(*modules: str) -> None:
     """A child's life: answer requests until the parent's end of the pipe closes, even in the middle of a job."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -124,6 +135,8 @@ def serve(*modules: str) -> None:
         os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
+    defer_unused_imports()
+    keep_freed_memory()
     gc.disable()  # imports make no garbage
     for module in modules:
         with suppress(Exception):  # the call that needs it reports the fault

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from validation.core.errors import InputError
-from verifem.startup import start_mesher, tune_process
+from verifem.startup import prepare_for_run, tune_process
 
 app = typer.Typer(
     help="How wrong is this formula? Machine-design formulas against finite elements, with error bars.\n\n"
@@ -213,7 +213,7 @@ def robustness(
 
 def main() -> None:
     tune_process()
-    start_mesher(sys.argv[1:])
+    prepare_for_run(sys.argv[1:])
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a console with a legacy code page has no Greek letters

@@ -82,7 +82,7 @@ def release(folder):
     for work, case, flags, rounds in (
         ("Plane tooth", gear, ["--json"], 3),
         ("Plane tooth, with its report and pictures", gear, [], 5),
-        ("The wheel paper's example in space", wheel, ["--json"], 3),
+        ("The wheel paper's example in space", wheel, ["--json"], 5),
     ):
         commands = [[*VERIFEM, "run", one_model(case, DEFAULT_ACCURACY), *flags], [*released, "run", case, *flags]]
         rows.append([work, *_side_by_side(*in_turn(commands, folder, rounds))])
