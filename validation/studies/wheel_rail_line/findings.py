@@ -18,10 +18,10 @@ def make_findings(case: LineParameters, _: Level, fem: Mapping[str, FemValue]) -
 
 
 def make_tables(case: LineParameters, follow_up: FollowUp | None) -> list[Table]:
-    # First, since it asks the most of each chosen wheel, and the sizing table then finds its pressures known
-    fates = fate_tables(case, handbook_stresses(case), case.allowable_stress, follow_up)
     if case.rail_corner_radius is not None:
         return []
+    # First, since it asks the most of each chosen wheel, and the sizing table then finds its pressures known
+    fates = fate_tables(case, handbook_stresses(case), case.allowable_stress, follow_up)
     friction = rolling_friction.line_rolling_friction(case.hertz.half_width, case.wheel_radius)
     arm = hertz.line_rolling_arm(case.hertz.half_width)
     return [
