@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import scipy
@@ -67,8 +69,11 @@ class Scatter:
     growth: float = 0.4
 
     def sizes_at(self, points: Floats) -> Floats:
+        return self.size + self.growth * np.maximum(self._tree.query(points)[0] - self.radius, 0)
 
-        return self.size + self.growth * np.maximum(scipy.spatial.KDTree(self.points).query(points)[0] - self.radius, 0)
+    @cached_property
+    def _tree(self) -> Any:
+        return scipy.spatial.KDTree(self.points)
 
 
 @dataclass(frozen=True)
