@@ -10,6 +10,9 @@ from running import entry, one_mesh, run
 
 from analytic.contact import hertz
 from fem.shakedown import smallest_ball
+from validation.core.result import FemValue
+from validation.studies._wheel.fates import fate_tables
+from validation.studies.wheel_rail_line.parameters import LineParameters
 
 LINE = {"force": 50_000, "wheel_radius": 100, "contact_width": 40}
 STEEL = 210_000 / 1.82
@@ -83,6 +86,27 @@ def test_a_solved_wheel_has_hertzs_fate():
     for solved, theory in zip(rows(solve_sized_wheels=True), rows(fem=False), strict=True):
         assert [found.value for found in solved[2:5]] == pytest.approx(theory[2:5], rel=0.025)  # a/R reaches 0.03
         assert solved[5] == theory[5]
+
+
+@pytest.mark.parametrize(
+    ("missing", "fate"),
+    [
+        (None, "shakes down"),
+        ("peak_pressure", "is unknown: FE gave no value"),
+        ("yield_ratio", "is unknown: FE gave no value"),
+        ("shakedown_ratio", "yields, and the rest is unknown"),
+    ],
+)
+def test_a_wheel_with_no_fe_value_gets_no_fate_that_needs_it(missing, fate):
+    def follow_up(_, name):
+        if name == missing:
+            return FemValue(value=None, uncertainty=None, unit="", status="singular")
+        value = {"peak_pressure": 750, "yield_ratio": 1.1, "shakedown_ratio": 0.85}[name]
+        return FemValue(value=value, uncertainty=0.001 * value, unit="", status="converged")
+
+    case = LineParameters(**LINE, yield_stress=400, solve_sized_wheels=True)
+    (table,) = fate_tables(case, {"rule": lambda radius: 750 * (100 / radius) ** 0.5}, 750, follow_up)
+    assert table.rows[0][-1] == fate
 
 
 def test_in_point_contact_shakedown_is_never_promised():

@@ -1,5 +1,6 @@
 """Does the wheel that a handbook chooses stay elastic, shake down, or keep yielding?"""
 
+import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -78,8 +79,8 @@ def _on_wheel(case: HandbookParameters, radius: float, follow_up: FollowUp | Non
 
 def _ends(ratio: Ratio, doubt: float = 0.0) -> tuple[float, float]:
     value, uncertainty = (ratio.value, ratio.uncertainty) if isinstance(ratio, FemValue) else (ratio, 0.0)
-    if value is None or uncertainty is None:
-        return 0.0, float("inf")
+    if value is None or uncertainty is None or math.isinf(doubt):
+        return 0.0, math.inf
     return value * (1 - doubt) - uncertainty, value * (1 + doubt) + uncertainty
 
 
@@ -91,6 +92,8 @@ def _fate(case: HandbookParameters, pressure: Ratio, to_stay_elastic: Ratio, to_
         return "stays elastic"
     if least > 1:
         return "keeps yielding"
+    if math.isinf(most_yield) or math.isinf(most):
+        return "yields, and the rest is unknown" if least_yield > 1 else "is unknown: FE gave no value"
     if least_yield <= 1:
         return "is at first yield"
     if most > 1:
