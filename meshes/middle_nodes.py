@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from meshes.element_types import LINEAR, QUADRATIC, QUADRATIC_NODES
 from meshes.mesh import EDGES, Floats, Indices
 
-_LINEAR, _QUADRATIC = {1: 1, 2: 2}, {1: 8, 2: 9}  # by dimension, gmsh's numbers for the simplex
 _STRAIGHT = "Line", "Plane"
 _STEPS = 6  # each one cuts the error by about the edge's bulge over the radius
 _ON_THE_SPOT = 1e-7  # of the edge's length: a last step this small has found the point
@@ -31,7 +31,7 @@ def add_middle_nodes(gmsh: Any, dimension: int) -> None:
 
 def _parameters(model: Any, dimension: int, tag: int) -> Floats:
     """On the entity, of its cells' corners (cell, corner, parameter)."""
-    cells = model.mesh.getElementsByType(_LINEAR[dimension], tag)[1].reshape(-1, dimension + 1)
+    cells = model.mesh.getElementsByType(LINEAR[dimension], tag)[1].reshape(-1, dimension + 1)
     tags, _, parameters = model.mesh.getNodes(dimension, tag, includeBoundary=True)
     return parameters.reshape(-1, dimension)[rows_of(cells, tags)]
 
@@ -44,7 +44,7 @@ def rows_of(wanted: Any, tags: Any) -> Indices:
 
 def _curve_edges(model: Any, dimension: int, tag: int, parameters: Floats) -> None:
     """Move the middle nodes inside an entity from their chords onto it."""
-    cells = model.mesh.getElementsByType(_QUADRATIC[dimension], tag)[1].reshape(-1, 3 * dimension)
+    cells = model.mesh.getElementsByType(QUADRATIC[dimension], tag)[1].reshape(-1, QUADRATIC_NODES[dimension])
     edges = np.column_stack([cells[:, EDGES[dimension]].reshape(-1, 2), cells[:, dimension + 1 :].ravel()])
     guesses = parameters[:, EDGES[dimension]].mean(axis=2).reshape(-1, dimension)
     inner = model.mesh.getNodes(dimension, tag, returnParametricCoord=False)[0]

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from meshes.element_types import QUADRATIC, QUADRATIC_NODES
 from meshes.helpers import MESHERS
 from meshes.mesh import Floats, GeometryError, Indices, Mesh, MeshError
 from meshes.middle_nodes import add_middle_nodes, rows_of
@@ -31,7 +32,6 @@ Bend = Callable[[Floats], Floats]
 Building = Callable[[Any, Sizing, float], tuple[Named, Named]]
 """Leaves a quadratic mesh in gmsh's session, in the given unit of length. Returns what a `Drawing` does."""
 
-_ELEMENT_TYPES = {1: (8, 3), 2: (9, 6), 3: (11, 10)}  # dimension: gmsh's number for the quadratic simplex, its nodes
 _TETRAHEDRON_TO_VTK = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
 _EDGES = np.array([(0, 1), (1, 2), (2, 0), (3, 0), (3, 2), (3, 1)])  # the ends of each middle node, in gmsh's order
 # For each new attempt at a valid mesh, a factor on all sizes and one on the elements to a turn. Among many fillets,
@@ -135,8 +135,8 @@ def _untangle(gmsh: Any, dimension: int) -> bool:
 
     gmsh's own optimiser is not used: when it fails, it aborts the process.
     """
-    mesh, (kind, width) = gmsh.model.mesh, _ELEMENT_TYPES[dimension]
-    tags, nodes = mesh.getElementsByType(kind)
+    mesh, width = gmsh.model.mesh, QUADRATIC_NODES[dimension]
+    tags, nodes = mesh.getElementsByType(QUADRATIC[dimension])
     for _ in range(_STRAIGHTENINGS):
         inverted = mesh.getElementQualities(tags, "minDetJac") <= 0
         if not inverted.any():
@@ -155,7 +155,7 @@ def _extract(gmsh: Any, factors: Floats, boundaries: Named, regions: Named) -> M
     dimension = len(factors)
 
     def elements(of_dimension: int, entities: Sequence[int]) -> Indices:
-        kind, width = _ELEMENT_TYPES[of_dimension]
+        kind, width = QUADRATIC[of_dimension], QUADRATIC_NODES[of_dimension]
         nodes = [gmsh.model.mesh.getElementsByType(kind, entity)[1] for entity in entities]
         return np.concatenate(nodes).astype(np.int64).reshape(-1, width)
 
@@ -163,7 +163,7 @@ def _extract(gmsh: Any, factors: Floats, boundaries: Named, regions: Named) -> M
     used, cells = np.unique(np.concatenate(list(blocks.values())), return_inverse=True)
     tags, coordinates, _ = gmsh.model.mesh.getNodes()
     points = coordinates.reshape(-1, 3)[rows_of(used, tags), :dimension] * factors
-    cells = cells.reshape(-1, _ELEMENT_TYPES[dimension][1])
+    cells = cells.reshape(-1, QUADRATIC_NODES[dimension])
     if dimension == 3:
         cells = cells[:, _TETRAHEDRON_TO_VTK]
     else:

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from meshes.curve import chord_lengths
+from meshes.element_types import LINEAR, QUADRATIC
 from meshes.mesh import Floats, Mesh
 from meshes.outline import Edge, Outline
 from meshes.session import Named, built
@@ -24,7 +25,6 @@ Path = Callable[[Floats], Floats]
 
 _FIRST_SAMPLES = 33  # on an edge; enough to see its curvature
 _STEEPEST = 0.3  # the most that the size may grow for each unit of length along an edge, about as in gmsh
-_LINE, _QUADRATIC_LINE = 1, 8  # gmsh's numbers
 
 
 def mesh_traced(loops: Sequence[Outline], sizing: Sizing) -> Mesh:
@@ -41,7 +41,7 @@ def _build(loops: Sequence[Outline], gmsh: Any, sizing: Sizing, unit: float) -> 
     set_sizes(gmsh, model.geo, sizing, unit, (1, 1))
     model.mesh.generate(2)
     model.mesh.setOrder(2)
-    facets = np.vstack([model.mesh.getElementsByType(_QUADRATIC_LINE, curve)[1].reshape(-1, 3) for curve in curves])
+    facets = np.vstack([model.mesh.getElementsByType(QUADRATIC[1], curve)[1].reshape(-1, 3) for curve in curves])
     for node, place in zip(facets[:, 2].tolist(), np.vstack(by_loop)[1::2].tolist(), strict=True):
         model.mesh.setNode(node, place, [])
     names = np.repeat([edge.name for edge in chain(*loops)], [len(nodes) // 2 for nodes in chain(*by_edge)])
@@ -56,13 +56,13 @@ def _add_loop(model: Any, places: Floats) -> int:
     model.mesh.addNodes(0, corner, nodes[:1], places[0])
     curve = model.addDiscreteEntity(1, boundary=[corner, corner])
     model.mesh.addNodes(1, curve, nodes[1:], places[1:].ravel())
-    model.mesh.addElementsByType(curve, _LINE, [], np.column_stack([nodes, np.roll(nodes, -1)]).ravel())
+    model.mesh.addElementsByType(curve, LINEAR[1], [], np.column_stack([nodes, np.roll(nodes, -1)]).ravel())
     return curve
 
 
 def _add_boundary(model: Any, facets: Any) -> int:
     curve = model.addDiscreteEntity(1)
-    model.mesh.addElementsByType(curve, _QUADRATIC_LINE, [], facets.ravel())
+    model.mesh.addElementsByType(curve, QUADRATIC[1], [], facets.ravel())
     return curve
 
 
