@@ -89,7 +89,7 @@ def _of_study(name: str, formula: str, parameters: Mapping[str, float]) -> Probl
     case = load_case({"study": name, "parameters": parameters})
     study = case.study
     exact = next(f for f in study.formulas if f.id == formula).function(case.parameters).values
-    quantities = [quantity for quantity in study.quantities if not quantity.secondary]
+    quantities = [quantity for quantity in study.quantities if quantity.id in exact and not quantity.secondary]
     return Problem(study.solver(case.parameters), study.scales(case.parameters), quantities, exact)
 
 

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from validation.error_bars.finer_meshes import run_finer_trials
+from validation.error_bars.problems import KINDS, draw
 from validation.error_bars.random_cases import attempt, draw_case, families, robustness_shortfalls
 from validation.error_bars.trials import coverage_table, run_trial, shortfalls, singular_table
 
@@ -32,6 +33,16 @@ def test_a_sample_keeps_the_promises_and_narrowed_bands_would_not(trials):
         replace(t, found=t.found.model_copy(update={"uncertainty": (t.found.uncertainty or 0) / 10})) for t in trials
     ]
     assert "95 %" in shortfalls(narrowed)[0]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_quantity_that_is_judged_in_turn_has_an_exact_answer(kind):
+    """The sample does not reach the later ones. A wheel's limit forces need a yield stress, and are left out."""
+    problem = draw(kind, 0, 0)
+    assert {quantity.id for quantity in problem.quantities} <= problem.exact.keys()
+    assert len(problem.quantities) == {"Hertz line contact": 5, "Hertz point contact": 6, "Persson's pin": 2}.get(
+        kind, 1
+    )
 
 
 @pytest.mark.parametrize("name", families())
