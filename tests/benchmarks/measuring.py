@@ -45,9 +45,9 @@ def measure(command, folder, weigh=True):
         return Run(seconds, peak / 2**20, output.read())
 
 
-def in_turn(commands, folder, rounds):
-    """A first round weighs each command and warms the caches. The time is the median of the rounds after it."""
-    first = [measure(command, folder) for command in commands]
+def in_turn(commands, folder, rounds, first=None):
+    """A `first` round weighs each command and warms the caches. The time is the median of the rounds after it."""
+    first = first or [measure(command, folder) for command in commands]
     later = [[measure(command, folder, weigh=False).seconds for command in commands] for _ in range(rounds)]
     return [replace(run, seconds=statistics.median(times)) for run, *times in zip(first, *later, strict=True)]
 

@@ -57,8 +57,8 @@ def ngsolve(folder):
     plane = _tooth(folder, PLANE_ACCURACY, GEAR["face_width"], False, rounds=15)
     solids = [_tooth(folder, SOLID_ACCURACY, modules * GEAR["module"], True, rounds=3) for modules in (4, 10)]
     case = _gear(folder, PLANE_ACCURACY, {"teeth": SWEPT_TEETH})
-    ours = measure([*VERIFEM, "sweep", case, "--json"], folder)
-    theirs = measure([*NGSOLVE, GEAR["face_width"], "plane", *SWEPT_TEETH], folder)
+    commands = [[*VERIFEM, "sweep", case, "--json"], [*NGSOLVE, GEAR["face_width"], "plane", *SWEPT_TEETH]]
+    ours, theirs = in_turn(commands, folder, rounds=1)
     swept = [f"{len(SWEPT_TEETH)} plane teeth: our sweep, and a loop in its script", *_side_by_side(ours, theirs), ""]
     each = ours.seconds / len(SWEPT_TEETH)
     note = (
@@ -90,20 +90,21 @@ def release(folder):
 
 
 def _accurate_deck(case, quantity, limit, accuracy, folder):
-    """CalculiX on our coarsest mesh on which it has the accuracy: the level, its run and its value."""
+    """CalculiX on our coarsest mesh on which it has the accuracy: the level, the command, its run and its value."""
     import calculix as ccx
 
     deck, nodes = case.with_suffix(".inp"), {"root_stress": "GEAR_ROOT", "bore_stress": "LAYER_1_BORE"}.get(quantity)
+    command = ["env", "OMP_NUM_THREADS=2", ccx.CCX, "-i", deck.stem]
     for level in itertools.count(1):  # `export` fails beyond the last
         measure([*VERIFEM, "export", case, "--out", folder, "--level", level], folder)
-        run = measure(["env", "OMP_NUM_THREADS=2", ccx.CCX, "-i", deck.stem], folder)
+        run = measure(command, folder)
         results = ccx.read_results(deck)
         if nodes:
             value = max(abs(stress).max() for stress in ccx.principal_stresses(results, ccx.node_set(deck, nodes)))
         else:
             value = ccx.peak_pressure(results)
         if abs(value / limit - 1) <= accuracy:
-            return level, run, value
+            return level, command, run, value
 
 
 def calculix(folder):
@@ -112,16 +113,17 @@ def calculix(folder):
     if ccx.CCX is None:
         return "CalculiX is not installed (Debian: calculix-ccx), so that comparison was left out.\n"
     whole, alone = [], []
-    for name, quantity, accuracy in (
-        ("gear-root/z025-plane", "root_stress", PLANE_ACCURACY),
-        ("wheel-rail-line/paper", "peak_pressure", DEFAULT_ACCURACY),
-        ("roller/one-layer", "bore_stress", DEFAULT_ACCURACY),
-        ("wheel-rail-point/paper", "peak_pressure", DEFAULT_ACCURACY),
+    for name, quantity, accuracy, rounds in (
+        ("gear-root/z025-plane", "root_stress", PLANE_ACCURACY, 5),
+        ("wheel-rail-line/paper", "peak_pressure", DEFAULT_ACCURACY, 1),
+        ("roller/one-layer", "bore_stress", DEFAULT_ACCURACY, 1),
+        ("wheel-rail-point/paper", "peak_pressure", DEFAULT_ACCURACY, 1),
     ):
         case = one_model(plain_case(name, folder), accuracy)
         ours = measure(_run(case), folder)
         found = ours.json["fem"][quantity]
-        level, theirs, value = _accurate_deck(case, quantity, found["value"], accuracy, folder)
+        level, command, theirs, value = _accurate_deck(case, quantity, found["value"], accuracy, folder)
+        ours, theirs = in_turn([_run(case), command], folder, rounds, first=[ours, theirs])
         errors = f"±{100 * found['uncertainty'] / found['value']:.2f} / {100 * (value / found['value'] - 1):+.2f}"
         whole.append([f"{name}, {quantity}, to {100 * accuracy:g} %", *_side_by_side(ours, theirs), errors])
         unknowns, seconds = solve_alone(case, level, folder)
