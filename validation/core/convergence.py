@@ -15,6 +15,7 @@ from meshes.mesh import Floats
 MIN_LEVELS = 4
 LOWEST_ORDER = 0.5
 _LEVELS_IN_FIT = 6
+_NOISE_ORDER = 1.5  # so the squares are weighted with h⁻³
 _BETTER_FIT = 0.3
 _MUCH_NARROWER = 0.6
 _ROUND_OFF = 1e-8
@@ -41,7 +42,7 @@ class Extrapolation:
 
 
 def fit_power_law(
-    sizes: Sequence[float], values: Sequence[float], lowest: float, highest: float, noise_order: float = 1.5
+    sizes: Sequence[float], values: Sequence[float], lowest: float, highest: float, noise_order: float = _NOISE_ORDER
 ) -> PowerFit:
     """The best fit with an order between two bounds. A mesh's noise is taken to fall as h^noise_order."""
     size, value = np.asarray(sizes) / min(sizes), np.asarray(values, dtype=float)
@@ -101,6 +102,13 @@ def _extrapolate(sizes: Sequence[float], values: Sequence[float], formal_order: 
     fit = free if free.misfit < _BETTER_FIT * formal.misfit else formal
     band = 1.25 * abs(fit.limit - values[-1]) + 3.5 * fit.scatter + 0.5 * float(np.abs(np.diff(values[-3:])).max())
     return Extrapolation(fit.limit, max(band, _ROUND_OFF * abs(fit.limit)), fit.order)
+
+
+def foreseen(sizes: Sequence[float], values: Sequence[float], finer: float, formal_order: float) -> Extrapolation:
+    """What one more mesh would give at best: if its value fell on the curve through the others."""
+    size = np.asarray(sizes)
+    line = np.polyfit(size**formal_order, values, 1, w=size**-_NOISE_ORDER)
+    return extrapolate([*sizes, finer], [*values, float(np.polyval(line, finer**formal_order))], formal_order)
 
 
 def _finest(sizes: Sequence[float], values: Sequence[float]) -> tuple[list[float], list[float]]:

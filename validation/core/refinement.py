@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from fem.errors import SizeLimitError, SolveError
-from validation.core.convergence import MIN_LEVELS, diverges, extrapolate
+from validation.core.convergence import MIN_LEVELS, Extrapolation, diverges, extrapolate, foreseen
 from validation.core.result import FemValue, LevelValue
 from validation.core.study import Level, MeshThenSolve, Quantity, Solver
 
@@ -36,22 +36,28 @@ def refine(
     governing = [quantity for quantity in quantities if not quantity.secondary]
     if isinstance(solver, MeshThenSolve):
         solver.expect(scales, MIN_LEVELS)
-    for count, scale in enumerate(scales, start=1):
+    may_skip = isinstance(solver, MeshThenSolve) and solver.may_skip
+    waiting, solved = list(scales), list[float]()
+    while waiting:
+        scale = waiting.pop(0)
         if progress:
-            progress(f"mesh {count}")
+            progress(f"mesh {len(solved) + 1}")
         try:
-            finest = solver(scale)
+            level = solver(scale)
         except SizeLimitError as error:
-            if count <= MIN_LEVELS:
+            waiting = [skipped for skipped in waiting if skipped > scale]
+            if len(solved) + len(waiting) < MIN_LEVELS:
                 raise
             warnings.append(f"Refinement stopped early: {error}.")
-            break
-        unknowns = finest.unknowns or sum(deformed.body.unknowns for deformed in finest.bodies)
-        for name in history.keys() & finest.values.keys():
-            if not math.isfinite(finest.values[name]):
-                raise SolveError(f"the FE value of {name} is not finite")
-            history[name].append(LevelValue(scale=scale, unknowns=unknowns, value=finest.values[name]))
-        if count < MIN_LEVELS:
+            continue
+        solved.append(scale)
+        if scale == min(solved):
+            finest = level
+        _record(history, level, scale)
+        if len(solved) < MIN_LEVELS:
+            is_last_chance = may_skip and len(solved) == MIN_LEVELS - 1 and len(waiting) > 1
+            if is_last_chance and any(_will_miss(history[q.id], q, accuracy, waiting[0]) for q in governing):
+                waiting[:2] = waiting[1], waiting[0]
             continue
         diverged = {name for name, value in values.items() if value.status == "singular"} | {*finest.unbounded}
         measured = [replace(q, floor=finest.floors.get(q.id, q.floor)) for q in quantities if q.id in finest.values]
@@ -64,6 +70,28 @@ def refine(
         if quantity.id in values:
             warnings += _shortfall(quantity, values[quantity.id], accuracy, finest.places.get(quantity.id))
     return Refined(values, finest, [*finest.warnings, *warnings])
+
+
+def _record(history: dict[str, list[LevelValue]], level: Level, scale: float) -> None:
+    """Each quantity's values stay in the order of their scales, coarsest first."""
+    unknowns = level.unknowns or sum(deformed.body.unknowns for deformed in level.bodies)
+    for name in history.keys() & level.values.keys():
+        if not math.isfinite(level.values[name]):
+            raise SolveError(f"the FE value of {name} is not finite")
+        history[name].append(LevelValue(scale=scale, unknowns=unknowns, value=level.values[name]))
+        history[name].sort(key=lambda found: -found.scale)
+
+
+def _will_miss(levels: Sequence[LevelValue], quantity: Quantity, accuracy: float, scale: float) -> bool:
+    """Whether even a smooth next value would leave the error bar too wide."""
+    if len(levels) < MIN_LEVELS - 1:
+        return False
+    sizes, values = [level.scale for level in levels], [level.value for level in levels]
+    return not _is_accurate(foreseen(sizes, values, scale, quantity.order), quantity, accuracy)
+
+
+def _is_accurate(limit: Extrapolation, quantity: Quantity, accuracy: float) -> bool:
+    return limit.uncertainty <= (quantity.accuracy or accuracy) * max(abs(limit.value), quantity.floor)
 
 
 def _shortfall(quantity: Quantity, found: FemValue, accuracy: float, place: str | None) -> list[str]:
@@ -92,9 +120,7 @@ def assess(levels: Sequence[LevelValue], quantity: Quantity, accuracy: float, do
         return _singular(levels, quantity.unit)
     limit = extrapolate(sizes, values, quantity.order)
     limit = replace(limit, uncertainty=doubt + max(limit.uncertainty, quantity.noise * min(sizes) * abs(limit.value)))
-    accurate = not growing and limit.uncertainty <= (quantity.accuracy or accuracy) * max(
-        abs(limit.value), quantity.floor
-    )
+    accurate = not growing and _is_accurate(limit, quantity, accuracy)
     return FemValue(
         value=limit.value,
         uncertainty=limit.uncertainty,

@@ -172,13 +172,18 @@ class MeshThenSolve(Generic[M]):
     """A solver whose meshes depend on no solution, so that a spare core can make them ahead.
 
     `load` returns what solves on a mesh of a scale. It is called before the first wait, so it may import at leisure.
-    `in_vain` is how many meshes are worth making that may not be needed.
+    `in_vain` is how many meshes are worth making that may not be needed. With `may_skip`, refinement puts off the
+    fourth mesh if that cannot be enough, which pays where the scales lie close and a solve is costly.
     """
 
     def __init__(
-        self, mesh: Callable[[float], M], load: Callable[[], Callable[[M, float], Level]], in_vain: int = 0
+        self,
+        mesh: Callable[[float], M],
+        load: Callable[[], Callable[[M, float], Level]],
+        in_vain: int = 0,
+        may_skip: bool = False,
     ) -> None:
-        self._mesh, self._load, self._in_vain = mesh, cache(load), in_vain
+        self._mesh, self._load, self._in_vain, self.may_skip = mesh, cache(load), in_vain, may_skip
         self._ahead: dict[float, Callable[[], M]] = {}
 
     def __call__(self, scale: float) -> Level:

@@ -50,7 +50,7 @@ def make_solver(case: PointParameters, on_hub: bool = False) -> Solver:
         )
 
     def under(times: float) -> Solver:
-        return MeshThenSolve(partial(point_problem, pair.loaded(times)), lambda: solve, in_vain=1)
+        return MeshThenSolve(partial(point_problem, pair.loaded(times)), lambda: solve, in_vain=1, may_skip=True)
 
     return with_limits(case, under, partial(centred_needs, pair), 3, SCALES[0])
 
