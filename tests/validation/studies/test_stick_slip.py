@@ -31,7 +31,8 @@ def test_the_stick_zone_of_a_rolling_wheel_is_at_the_leading_edge():
 
 
 def test_a_small_traction_gives_kalkers_linear_creepage():
-    case = {"force": 1e4, "wheel_radius": 460, "rail_crown_radius": 300, "friction": 0.3, "traction_ratio": 0.05}
+    """The friction is high, so that the creepage dwarfs a coarse mesh's own in free rolling, which is up to 4e-6."""
+    case = {"force": 1e4, "wheel_radius": 460, "rail_crown_radius": 300, "friction": 1.0, "traction_ratio": 0.05}
     linear = entry(run("stick-slip", fem=False, **case), "kalker_linear").value
     # One coarse mesh, and a theory that holds only as the traction vanishes
     assert one_mesh("stick-slip", 0.9, **case).values["creepage"] == pytest.approx(linear, rel=0.06)
