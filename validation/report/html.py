@@ -2,7 +2,8 @@
 
 import base64
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -10,6 +11,7 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from PIL import Image
 
+from meshes.helpers import available_cores, has_spare_core
 from validation.core.grid import Grid
 from validation.core.named import capitalised, comparison_table, short_name
 from validation.core.result import Failure, FormulaInfo, package_versions
@@ -78,8 +80,9 @@ def render_html(
     """`summaries` are those of the pages, unless they are given."""
     summaries = summarise_studies(page.result for page in pages) if summaries is None else summaries
     parts = [_Part(one, [page for page in pages if page.result.study == one.study]) for one in summaries]
+    shown = [picture for part in parts for page in part.pages[:_MOST_CASES] for picture in page.pictures]
     return (
-        _environment()
+        _environment(shown)
         .get_template("report.html.j2")
         .render(
             findings=findings,
@@ -99,7 +102,7 @@ def render_sheet(title: str, pictures: Sequence[Picture], grid: Grid, warning: s
     )
 
 
-def _environment() -> Environment:
+def _environment(pictures: Iterable[Picture] = ()) -> Environment:
     environment = Environment(
         loader=PackageLoader("validation.report"),
         autoescape=True,
@@ -109,7 +112,7 @@ def _environment() -> Environment:
     )
     helpers = slug, is_numeric, by_quantity, capitalised, short_name, comparison_table, as_mathml, ErrorAxis
     environment.globals.update({helper.__name__: helper for helper in helpers})
-    environment.globals.update(tables=tables, words=sentences, embedded=cache(_embedded), most_cases=_MOST_CASES)
+    environment.globals.update(tables=tables, words=sentences, embedded=_embedder(pictures), most_cases=_MOST_CASES)
     return environment
 
 
@@ -119,6 +122,15 @@ def compact_png(path: Path) -> bytes:
     with Image.open(path) as image:
         image.convert("RGB").quantize(256, dither=Image.Dither.NONE).save(packed, "PNG")
     return packed.getvalue()
+
+
+def _embedder(pictures: Iterable[Picture]) -> Callable[[Path], str]:
+    """It has these pictures ready, packed side by side, and packs any other when asked."""
+    embedded = cache(_embedded)
+    paths = {picture.path for picture in pictures if picture.path.exists()}
+    with ThreadPoolExecutor(available_cores() if has_spare_core() else 1) as pool:
+        list(pool.map(embedded, paths))
+    return embedded
 
 
 def _embedded(path: Path) -> str:
