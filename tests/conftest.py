@@ -1,3 +1,4 @@
+import gc
 import os
 import subprocess
 import sys
@@ -12,6 +13,14 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 # Hypothesis also draws the constants of whichever modules are imported, so examples would depend on the tests' order.
 providers.is_local_module_file = lambda _: False
+
+
+def pytest_collection_finish():
+    """Most solves run in this process, so it treats memory as the command's workers do."""
+    from meshes.process import keep_freed_memory  # not above: the threads are limited before any library loads
+
+    keep_freed_memory()
+    gc.freeze()  # the modules and the collected tests stay to the end
 
 
 @pytest.fixture
