@@ -1,4 +1,4 @@
-"""A program written against release 0.1.0 keeps working. names.json lists that release's functions and classes."""
+"""A program written against a release keeps working. Each names.json lists that release's functions and classes."""
 
 import importlib
 import inspect
@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-NAMES = json.loads((Path(__file__).parent / "0.1.0" / "names.json").read_text())
+NAMES = {path.parent.name: json.loads(path.read_text()) for path in sorted(Path(__file__).parent.glob("*/names.json"))}
 
 
 def python(*arguments):
@@ -28,10 +28,10 @@ def parameters_of(thing):
         return []
 
 
-@pytest.mark.parametrize("path", NAMES)
-def test_every_released_name_imports_with_its_parameters(path):
+@pytest.mark.parametrize(("release", "path"), [(release, path) for release in NAMES for path in NAMES[release]])
+def test_every_released_name_imports_with_its_parameters(release, path):
     module = importlib.import_module(path)
-    for name, released in NAMES[path].items():
+    for name, released in NAMES[release][path].items():
         thing = getattr(module, name)
         now = parameters_of(thing)
         if hasattr(thing, "model_fields"):  # its fields go by name alone
