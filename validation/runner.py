@@ -56,7 +56,7 @@ def run_case(case: Case, fem: bool = True, progress: Progress | None = None) -> 
 def solve_reference(
     case: Case, progress: Progress | None = None, earlier: Reference | None = None
 ) -> tuple[Reference, Level | None]:
-    """`earlier` is what a release without model ranges stored for this case. Its values are kept, and completed."""
+    """`earlier` is what an earlier release stored for this case. Its values are kept, and completed."""
     study, parameters = case.study, case.parameters
     scales = study.scales(parameters)
     if not scales:
@@ -70,7 +70,7 @@ def solve_reference(
     spanned = with_model_ranges(refined.values, study.quantities, idealisations, lambda: solver, scales, progress)
     reference = Reference(
         values=spanned.values,
-        warnings=[*refined.warnings, *spanned.warnings],
+        warnings=list(dict.fromkeys([*refined.warnings, *spanned.warnings])),
         findings=list(study.findings(parameters, refined.finest, spanned.values)),
         tables=[*refined.finest.tables, *study.tables(parameters, _follow_up(case, progress))],
         stresses=elastic_limit.body_stresses(refined.finest),
@@ -79,12 +79,22 @@ def solve_reference(
 
 
 def _resumed(earlier: Reference, solver: Solver) -> Refined | None:
-    """Only the finest mesh is solved again. None if the model has gained a quantity since."""
+    """Only the finest mesh is solved again. None if that gives a new quantity, or another value than was stored."""
     scales = [level.scale for found in earlier.values.values() for level in found.levels]
     finest = solver(min(scales)) if scales else None
     if finest is None or not finest.values.keys() <= earlier.values.keys():
         return None
+    if not all(_is_repeated(earlier.values[name], value) for name, value in finest.values.items()):
+        return None
     return Refined(earlier.values, finest, earlier.warnings)
+
+
+def _is_repeated(stored: FemValue, value: float) -> bool:
+    """Meshes differ between releases, so two solves may be as far apart as the stored meshes were."""
+    if stored.uncertainty is None:
+        return True
+    values = [level.value for level in stored.levels]
+    return abs(value - values[-1]) <= 2 * stored.uncertainty + max(values) - min(values)
 
 
 def build_result(case: Case, reference: Reference) -> Result:

@@ -140,7 +140,7 @@ class _Run:
             self._fail(job.index, _failure(case, outcome))
         else:
             self._store.put(inputs, outcome)
-            is_completed = job.earlier is not None and job.earlier.values.keys() == outcome.values.keys()
+            is_completed = job.earlier is not None and _values(job.earlier) == _values(outcome)
             self._judge(job.index, case, outcome, "reused" if is_completed else "solved")
 
     def _judge(self, index: int, case: Case, reference: Reference, origin: str) -> None:
@@ -158,6 +158,10 @@ class _Run:
     def _fail(self, index: int, failure: Failure) -> None:
         self._failures[index] = failure
         self._progress(failure.name, "failed")
+
+
+def _values(reference: Reference) -> dict[str, float | None]:
+    return {name: found.value for name, found in reference.values.items()}
 
 
 def _failure(case: Case, error: Exception) -> Failure:

@@ -1,4 +1,4 @@
-"""FE values that release 0.1 stored. Its keys hold a digest of its source, so no later key can match them.
+"""FE values that earlier releases stored. Their keys hold a digest of the source, so no later key can match them.
 
 They are found by their inputs instead, and only for a study whose `revision` is still theirs. Raising it is how a
 correction that changes a study's values retires them.
@@ -15,6 +15,8 @@ from validation.core.study import Study
 from validation.runner import Reference
 from validation.sweep.store import STORE_FORMAT, Entry, key_of
 
+_RELEASES = None, "0.2.0"  # the first one did not name itself
+
 
 class ReleasedStore:
     """Reads one study's entries in a folder, and never writes there."""
@@ -26,21 +28,23 @@ class ReleasedStore:
     def get(self, inputs: Mapping[str, Any]) -> Reference | None:
         path = self._paths.get(self._identity(inputs))
         entry = None if path is None else _whole_entry(path)
-        return None if entry is None else entry.reference
+        if entry is None or entry.inputs.get("eased_accuracies") not in (None, {}, inputs["eased_accuracies"]):
+            return None  # it was refined less than is asked now
+        return entry.reference
 
     @cached_property
     def _paths(self) -> dict[bytes, Path]:
         paths = {}
         for path in sorted(self._folder.glob("*.json")) if self._folder else ():
             entry = _whole_entry(path)
-            if entry is not None and "release" not in entry.inputs:
+            if entry is not None and entry.inputs.get("release") in _RELEASES:
                 paths[self._identity(entry.inputs)] = path
         return paths
 
     def _identity(self, inputs: Mapping[str, Any]) -> bytes:
         """Defaults are left out, since a parameter that came later has its default in an earlier case."""
         given = {name: value for name, value in inputs["parameters"].items() if value != self._defaults.get(name)}
-        shared = [inputs[key] for key in ("study", "revision", "accuracy", "files")]
+        shared = [inputs.get(key) for key in ("study", "revision", "accuracy", "files", "definition")]
         return hashlib.sha256(json.dumps([shared, given], sort_keys=True).encode()).digest()
 
 

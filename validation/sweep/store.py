@@ -8,9 +8,7 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-import fem
-import meshes
-from validation.core import convergence, elastic_limit, model_range, refinement
+import validation
 from validation.core.record import Record
 from validation.core.result import package_versions
 from validation.inputs.case import Case
@@ -18,7 +16,8 @@ from validation.inputs.text import read_bytes
 from validation.runner import Reference
 
 STORE_FORMAT = 1
-_METHODS = convergence, refinement, model_range, elastic_limit  # outside the two packages, and shape what is stored
+_SOLVING_CODE = "analytic", "fem", "meshes", "validation/core", "validation/inputs", "validation/studies"
+"""With the runner, all that a stored value can depend on. `analytic` draws the outlines of gear teeth."""
 
 
 class Entry(Record):
@@ -33,10 +32,10 @@ class Entry(Record):
 @cache
 def solver_version() -> str:
     """A digest of the solver's own source and of its libraries' versions, which no one can forget to raise."""
-    packages = [Path(package.__file__ or "").parent for package in (fem, meshes)]
-    sources = [path for package in packages for path in sorted(package.rglob("*.py"), key=Path.as_posix)]
+    root = Path(validation.__file__).parents[1]
+    sources = [path for folder in _SOLVING_CODE for path in sorted((root / folder).rglob("*.py"), key=Path.as_posix)]
     digest = hashlib.sha256(" ".join(package_versions()[name] for name in ("verifem", "gmsh", "scikit-fem")).encode())
-    for path in (*sources, *(Path(module.__file__ or "") for module in _METHODS)):
+    for path in (*sources, root / "validation" / "runner.py"):
         digest.update(path.read_text(encoding="utf-8").encode())
     return digest.hexdigest()[:16]
 
