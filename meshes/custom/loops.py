@@ -1,6 +1,7 @@
 """Joins the loose edges of a drawing into a region."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -13,28 +14,79 @@ from meshes.custom.sides import Side
 from meshes.mesh import Floats, GeometryError, Indices, place_in_words
 
 _REMEDY = "If it is no part of the body, name the body's layers with layers = [...]"
+_SAME_CURVE = 1e-3  # of its size: what two polylines along one curve may differ by
+
+
+@dataclass(frozen=True, eq=False)
+class Joined:
+    """`left_out` lists the edges that are not in the region, and `warnings` those that might have been meant."""
+
+    region: Region
+    left_out: list[str]
+    warnings: list[str]
 
 
 def region_of(sides: Sequence[Side]) -> tuple[Region, list[str]]:
-    """With notes on what was left out. A side's name is its layer."""
+    """The region and the warnings of `joined`."""
+    found = joined(sides)
+    return found.region, found.warnings
+
+
+def joined(sides: Sequence[Side]) -> Joined:
+    """A side's name is its layer."""
     tolerance = SHORTEST_SIDE * float(np.ptp(np.vstack([side.points for side in sides]), axis=0).max())
-    sides = _distinct([side for side in sides if np.ptp(side.points, axis=0).max() > tolerance], tolerance)
-    if not sides:
+    specks = [side for side in sides if np.ptp(side.points, axis=0).max() <= tolerance]
+    distinct = _distinct([side for side in sides if side not in specks], tolerance)
+    if not distinct:
         raise GeometryError("the drawing has no edge of any length")
-    corners = _corners(sides, tolerance)
-    valence = np.bincount(corners.ravel())
-    # A centre line ends in the air, or at a corner that is whole without it.
-    is_stray = np.array([side.is_line for side in sides]) & (valence[corners] != 2).all(axis=1)
-    is_stray &= (valence[corners] == 1).any(axis=1)
-    notes = [
-        f"The loose line from {place_in_words(side.start)} to {place_in_words(side.end)} is left out."
-        for side, stray in zip(sides, is_stray, strict=True)
-        if stray
-    ]
-    kept = [side for side, stray in zip(sides, is_stray, strict=True) if not stray]
-    if not kept:
+    corners = _corners(distinct, tolerance)
+    if strays := _strays(distinct, corners):
+        return _without(strays, sides)
+    dots = _dots(specks, distinct, tolerance)
+    region = checked_region(_outline_first(_loops(distinct, corners)))
+    counts = {
+        f"edge: it is shorter than {tolerance:.2g} mm": len(specks),
+        "edge: it is drawn twice": len(sides) - len(specks) - len(distinct),
+    }
+    return Joined(
+        region,
+        [f"{count} × {what}." for what, count in counts.items() if count],
+        [f"The loop at {place_in_words(dot.start)} is too small to be meshed, and is left out." for dot in dots],
+    )
+
+
+def _strays(sides: Sequence[Side], corners: Indices) -> list[Side]:
+    """A centre line ends in the air, or at a corner that is whole without it."""
+    valence = np.bincount(corners.ravel())[corners]
+    is_loose = (valence != 2).all(axis=1) & (valence == 1).any(axis=1)
+    strays = [side for side, loose in zip(sides, is_loose, strict=True) if loose and side.is_line]
+    if len(strays) == len(sides):
         raise GeometryError(f"the outline is open: no two of its edges meet, as at {place_in_words(sides[0].start)}")
-    return checked_region(_outline_first(_loops(kept, corners[~is_stray]))), notes
+    return strays
+
+
+def _without(strays: Sequence[Side], sides: Sequence[Side]) -> Joined:
+    """The others are joined anew, since a line that lies far out has widened the tolerance."""
+    rest = joined([side for side in sides if side not in strays])
+    lines = [f"line from {place_in_words(side.start)} to {place_in_words(side.end)}" for side in strays]
+    return Joined(
+        rest.region,
+        [*rest.left_out, *(f"1 × {line}: it ends in the air." for line in lines)],
+        [*rest.warnings, *(f"The loose {line} is left out." for line in lines)],
+    )
+
+
+def _dots(specks: Sequence[Side], others: Sequence[Side], tolerance: float) -> list[Side]:
+    """The closed ones among the specks that lie apart from every edge. An open curve there is refused."""
+    ends = KDTree([point for side in others for point in (side.start, side.end)])
+    apart = [side for side in specks if not side.is_line and ends.query(side.start)[0] > 2 * tolerance]
+    for side in apart:
+        if np.linalg.norm(side.end - side.start) > np.ptp(side.points, axis=0).max() / 2:
+            raise GeometryError(
+                f"the curve at {place_in_words(side.start)} has almost no length, and joins no other. If it is a "
+                f"whole circle or ellipse whose angles are rounded, export it with more digits. {_REMEDY}"
+            )
+    return apart
 
 
 def _distinct(sides: Sequence[Side], tolerance: float) -> list[Side]:
@@ -45,8 +97,12 @@ def _distinct(sides: Sequence[Side], tolerance: float) -> list[Side]:
         middle, chord = side.points[len(side.points) // 2], side.end - side.start
         return np.r_[side.start + side.end, middle, np.outer(chord, chord).ravel() / np.ptp(side.points, axis=0).max()]
 
-    marks = [mark(side) for side in sides]
-    twice = {second for _, second in KDTree(marks).query_pairs(tolerance)} if sides else set()
+    def coincide(first: Side, second: Side) -> bool:
+        apart = shapely.hausdorff_distance(shapely.LineString(first.points), shapely.LineString(second.points))
+        return bool(apart < tolerance + _SAME_CURVE * np.ptp(first.points, axis=0).max())
+
+    pairs = KDTree([mark(side) for side in sides]).query_pairs(tolerance) if sides else ()
+    twice = {second for first, second in pairs if coincide(sides[first], sides[second])}
     return [side for number, side in enumerate(sides) if number not in twice]
 
 

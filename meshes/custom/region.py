@@ -13,6 +13,7 @@ from meshes.mesh import Floats, GeometryError, place_in_words
 
 MAX_SIDES = 1000
 SHORTEST_SIDE = 1e-5  # of the region's size; gmsh's tolerances fail below that
+_CHORDS = 512  # on each piece of a curve
 Loop = Sequence[Side]
 
 
@@ -30,6 +31,19 @@ class Region:
     def polygon(self) -> shapely.Polygon:
         outline, *holes = map(ring_of, self.loops)
         return shapely.Polygon(outline, holes)
+
+    @cached_property
+    def area(self) -> float:
+        """Exact to nine digits or so, where that of the `polygon` errs by its chords."""
+        coarse, fine = (self._area_with_chords(count) for count in (_CHORDS, 2 * _CHORDS))
+        return fine + (fine - coarse) / 3  # Richardson's extrapolation
+
+    def _area_with_chords(self, count: int) -> float:
+        def points(side: Side) -> Floats:
+            return side.points if side.is_line else side.sampled(np.linspace(0, 1, count + 1))
+
+        outline, *holes = (np.vstack([points(side) for side in loop]) for loop in self.loops)
+        return shapely.Polygon(outline, holes).area
 
     def placed(self, matrix: Floats, shift: Floats) -> "Region":
         return Region([[side.placed(matrix, shift) for side in loop] for loop in self.loops])

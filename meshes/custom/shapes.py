@@ -148,15 +148,19 @@ class Step:
     def names(self) -> list[str]:
         return []
 
-    def draw(self, gmsh: Any, unit: float) -> Drawn:
+    def read_into(self, gmsh: Any, unit: float, solids_only: bool = True) -> list[tuple[int, int]]:
+        """The dimension and tag of each entity that gmsh has gained."""
         gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
         gmsh.option.setNumber("Geometry.OCCScaling", 1 / unit)
         with tempfile.TemporaryDirectory(prefix="verifem-") as folder:
             Path(folder, "part.step").write_bytes(self.content.removeprefix(codecs.BOM_UTF8))
             try:
-                found = gmsh.model.occ.importShapes(str(Path(folder, "part.step")))
+                return gmsh.model.occ.importShapes(str(Path(folder, "part.step")), highestDimOnly=solids_only)
             except Exception as error:  # gmsh raises nothing more specific
                 raise GeometryError("the STEP file is damaged: OpenCASCADE cannot read it") from error
+
+    def draw(self, gmsh: Any, unit: float) -> Drawn:
+        found = self.read_into(gmsh, unit)
         volumes = [tag for dimension, tag in found if dimension == 3]
         if not volumes:
             held = "only surfaces" if any(dimension == 2 for dimension, _ in found) else "no shape that can be read"

@@ -18,6 +18,8 @@ _POINTS_ON_A_PIECE = (
 )
 _POINTS_ON_A_KNOT_SPAN = 8
 _STRAIGHT = 1e-9  # the sine of an angle that is none
+_NEAR_AN_END = 1e-5  # of a piece: its chord to there is its tangent
+_NO_CORNER = math.radians(0.5)  # rounded control points make up less
 
 
 def cross(first: Floats, second: Floats) -> float:
@@ -168,17 +170,51 @@ def ellipse(name: str, centre: Floats, axes: Floats, start: float, sweep: float)
 
 
 def spline_through(name: str, points: Floats) -> Side:
+    curve = interpolating_spline(points)
+    return b_spline(name, curve.c, np.ones(len(curve.c)), curve.t, curve.k)
+
+
+def interpolating_spline(points: Floats) -> BSpline:
     """Cubic, in the length of its chords; smooth all round if it ends where it starts."""
     along = chord_lengths(points)
     if np.diff(along).min() <= 0:
         raise GeometryError(f"a spline passes twice in a row through {place_in_words(points[np.diff(along).argmin()])}")
     is_closed = len(points) > 3 and np.array_equal(points[0], points[-1])
-    curve = make_interp_spline(along, points, min(3, len(points) - 1), bc_type="periodic" if is_closed else None)
-    return b_spline(name, curve.c, np.ones(len(curve.c)), curve.t, curve.k)
+    return make_interp_spline(along, points, min(3, len(points) - 1), bc_type="periodic" if is_closed else None)
+
+
+def spline_sides(name: str, points: Floats, weights: Floats, knots: Floats, degree: int) -> list[Side]:
+    """A B-spline of any knots, with a side for each stretch between corners.
+
+    It can have a corner only at a knot that comes `degree` times or more, as between the arcs of a Bézier path.
+    """
+    values, counts = np.unique(knots, return_counts=True)
+    first, last = knots[degree], knots[-degree - 1]
+    cuts = [first, *values[(counts >= degree) & (values > first) & (values < last)], last]
+    sides: list[Side] = []
+    for low, high in itertools.pairwise(cuts):
+        start, stop = np.searchsorted(knots, low, "right") - degree - 1, np.searchsorted(knots, high)
+        if not np.ptp(points[start:stop], axis=0).any():
+            continue  # drawing programs close a path with an arc of no length
+        side = b_spline(name, points[start:stop], weights[start:stop], knots[start : stop + degree + 1], degree)
+        if degree == 1 and stop - start == 2:
+            side = Arc(side.start, side.end).side(name)
+        elif sides and not sides[-1].is_line and _goes_on_smoothly(sides[-1], side):
+            before = sides.pop()
+            side = Side(name, (*before.pieces, *side.between(before.end, side.end).pieces))
+        sides.append(side)
+    return sides
+
+
+def _goes_on_smoothly(before: Side, after: Side) -> bool:
+    arriving = before.end - _along(before.pieces[-1], np.array([1 - _NEAR_AN_END]))[0]
+    leaving = _along(after.pieces[0], np.array([_NEAR_AN_END]))[0] - after.start
+    is_joined = np.linalg.norm(after.start - before.end) < _NEAR_AN_END * np.ptp(after.points, axis=0).max()
+    return bool(is_joined and abs(turn_between(arriving, leaving)) < _NO_CORNER)
 
 
 def b_spline(name: str, points: Floats, weights: Floats, knots: Floats, degree: int) -> Side:
-    """Of any knots. It is cut in two, so that each piece is clamped at its ends, and none is closed."""
+    """One with no corner. It is cut in two, so that each piece is clamped at its ends, and none is closed."""
     curve = BSpline(knots, np.column_stack([points * weights[:, None], weights]), degree)
     first, last = knots[degree], knots[-degree - 1]
     inner = knots[(knots > first) & (knots < last)]
