@@ -6,16 +6,14 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TypeVar
 
+from meshes.host import available_cores
 from meshes.process import Child
 
 R = TypeVar("R")
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_LONGEST_WAIT = 20.0  # seconds for an idle child; starting another costs one
 
 
 def has_spare_core() -> bool:
@@ -58,17 +56,18 @@ def _taken(pop: Callable[[], R]) -> R | None:
 
 
 class Helpers:
-    """Children that have imported some modules, and are kept for the next job. They end with their parent."""
+    """Children that have imported some modules, and wait a while for the next job. They end with their parent."""
 
     def __init__(self, *modules: str) -> None:
         self._modules = modules
         self._idle: list[Child] = []
+        self._retirement: threading.Timer | None = None
         atexit.register(self._close)
 
     def start(self) -> None:
         """Have one ready by the time that it is needed, if a core is spare to import on."""
         if has_spare_core() and not self._idle:
-            self._idle.append(Child(*self._modules))
+            self._keep(Child(*self._modules))
 
     def take(self) -> Child:
         while (child := _taken(self._idle.pop)) and not child.is_usable:
@@ -77,9 +76,19 @@ class Helpers:
 
     def give_back(self, child: Child) -> None:
         if child.is_usable:
-            self._idle.append(child)
+            self._keep(child)
         else:
             child.close()
+
+    def _keep(self, child: Child) -> None:
+        self._idle.append(child)
+        timer = threading.Timer(_LONGEST_WAIT, self._close)
+        timer.daemon = True
+        earlier, self._retirement = self._retirement, timer
+        if earlier is not None:
+            earlier.cancel()
+        with suppress(RuntimeError):  # no thread starts while Python shuts down
+            timer.start()
 
     @contextmanager
     def borrowed(self) -> Iterator[Child]:
@@ -104,10 +113,11 @@ class Helpers:
         helped()
 
     def _close(self) -> None:
-        for child in self._idle:
+        children = list(iter(lambda: _taken(self._idle.pop), None))
+        for child in children:
             child.kill()  # all first, so that they die side by side
-        while self._idle:
-            self._idle.pop().close()
+        for child in children:
+            child.close()
 
 
 MESHERS = Helpers("meshes.section", "meshes.traced", "gmsh")

@@ -26,6 +26,9 @@ R = TypeVar("R")
 _THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _MOST_MAPPED_BLOCKS, _TRIM_THRESHOLD = -4, -1  # glibc's numbers for these settings
 _KEPT_BYTES = 2**29  # of free memory, beyond which it goes back to the system
+_IDLE = 2.0  # seconds without a call, after which all free memory does
+_GREETING = b"verifem: ready for calls\n"
+_Request = tuple[list[str], bytes]
 
 
 class WorkerCrashError(RuntimeError):
@@ -38,15 +41,19 @@ class Child:
     def __init__(self, *modules: str) -> None:
         self._parent = os.getpid()
         self._is_busy = False
-        path = os.pathsep.join(map(os.path.abspath, sys.path))
-        program = f"import {__name__} as child; child.serve(*{modules!r})"
-        self._process: Any = subprocess.Popen(
-            [sys.executable, "-P", "-c", program],  # -P: not the current folder
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, **dict.fromkeys(_THREAD_COUNTS, "1"), "PYTHONPATH": path},
-            start_new_session=True,  # so that it does not get the terminal's Ctrl-C
-        )
+        self._has_greeted = False
+        watched, self._lifeline = (os.fdopen(end, mode, 0) for end, mode in zip(os.pipe(), ("rb", "wb"), strict=True))
+        passed = [watched.fileno()] if sys.platform == "linux" else []
+        program = f"import {__name__} as child; child._die_with(*{passed}); child.serve(*{modules!r})"
+        with watched:
+            self._process: Any = subprocess.Popen(
+                [sys.executable, "-P", "-c", program],  # -P: not the current folder
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                pass_fds=passed,
+                env={**os.environ, **dict.fromkeys(_THREAD_COUNTS, "1"), "PYTHONPATH": os.pathsep.join(_import_path())},
+                start_new_session=True,  # so that it does not get the terminal's Ctrl-C
+            )
 
     @property
     def is_usable(self) -> bool:
@@ -59,15 +66,23 @@ class Child:
 
     def begin(self, work: Callable[..., R], *arguments: Any) -> Callable[[], R]:
         """Start a call. The function that this returns waits for its end."""
-        request = cloudpickle.dumps((work, arguments))
+        request = _import_path(), cloudpickle.dumps((work, arguments))
         _survive_broken_pipes()
         if self._is_busy:
             self._receive()  # nobody waited for the last call
         with self._talking():
             self._is_busy = True
+            self._await_greeting()
             pickle.dump(request, self._process.stdin)
             self._process.stdin.flush()
         return self._outcome
+
+    def _await_greeting(self) -> None:
+        """What comes before it was printed by a start-up file, such as sitecustomize."""
+        while not self._has_greeted:
+            if not (line := self._process.stdout.readline()):
+                raise EOFError
+            self._has_greeted = line.endswith(_GREETING)
 
     def _outcome(self) -> Any:
         succeeded, outcome = pickle.loads(self._receive())
@@ -102,9 +117,23 @@ class Child:
         self._process.kill()
         self._process.wait()
         _survive_broken_pipes()  # closing flushes what a dead child did not read
-        for pipe in (self._process.stdin, self._process.stdout):
+        for pipe in (self._process.stdin, self._process.stdout, self._lifeline):
             with suppress(OSError):
                 pipe.close()
+
+
+def _import_path() -> list[str]:
+    return [os.path.abspath(folder) for folder in sys.path]
+
+
+def _die_with(*lifelines: int) -> None:
+    """Have Linux end this process when the other end of a pipe closes, even while a library holds Python's lock."""
+    for lifeline in lifelines:
+        import fcntl
+
+        signal.signal(signal.SIGIO, signal.SIG_DFL)
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
 
 
 def _survive_broken_pipes() -> None:
@@ -120,13 +149,21 @@ def keep_freed_memory() -> None:
         library.mallopt(_TRIM_THRESHOLD, _KEPT_BYTES)
 
 
+def _return_freed_memory() -> None:
+    gc.collect()
+    if sys.platform == "linux" and hasattr(library := ctypes.CDLL(None), "malloc_trim"):
+        library.malloc_trim(0)
+
+
 def serve(*modules: str) -> None:
     """A child's life: answer requests until the parent's end of the pipe closes, even in the middle of a job."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     source, sink = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # what a library prints must reach neither the pipe nor the parent's JSON
-    requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    sink.write(_GREETING)
+    sink.flush()
+    requests: queue.SimpleQueue[_Request] = queue.SimpleQueue()
 
     def listen() -> None:
         with suppress(OSError, EOFError, pickle.UnpicklingError):
@@ -145,12 +182,22 @@ def serve(*modules: str) -> None:
     gc.enable()
     with suppress(OSError):
         while True:
-            pickle.dump(_answer(requests.get()), sink)
+            pickle.dump(_answer(*_next_of(requests)), sink)
             sink.flush()
     os._exit(0)
 
 
-def _answer(request: bytes) -> bytes:
+def _next_of(requests: queue.SimpleQueue[_Request]) -> _Request:
+    try:
+        return requests.get(timeout=_IDLE)
+    except queue.Empty:
+        _return_freed_memory()
+        return requests.get()
+
+
+def _answer(import_path: list[str], request: bytes) -> bytes:
+    """The parent's path may have grown since this child started, as it does when a plugin is loaded."""
+    sys.path += [folder for folder in import_path if folder not in sys.path]
     try:
         work, arguments = pickle.loads(request)
         return pickle.dumps((True, work(*arguments)))

@@ -7,7 +7,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
 
 from parts import NOTCHES, notch
 
-from meshes.helpers import available_cores
+from meshes.host import default_jobs
 from validation.core.grid import Grid
 from validation.report.formats import as_markdown
 from validation.report.sentences import span_in_percent
@@ -18,7 +18,7 @@ FORMULAS = {"peterson": "Peterson or Roark", "din743": "DIN 743", "tipton": "Tip
 
 def main():
     by_case = {row["case"]: [] for row in NOTCHES}
-    for row, found in run_all(notch, NOTCHES, available_cores()):
+    for row, found in run_all(notch, NOTCHES, default_jobs()):
         if isinstance(found, Exception):
             raise found
         by_case[row["case"]].append((float(row["factor"]), *found))

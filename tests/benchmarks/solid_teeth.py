@@ -6,7 +6,7 @@ python tests/benchmarks/solid_teeth.py > reports/solid-teeth.md
 import sys
 
 import verifem
-from meshes.helpers import available_cores
+from meshes.host import default_jobs
 from validation.core.grid import Grid
 from validation.error_bars.random_cases import draw_case
 from validation.report.formats import as_markdown
@@ -22,7 +22,7 @@ def root_stress(parameters):
 
 
 def solved(cases):
-    outcomes = {id(case): found for case, found in run_all(root_stress, cases, available_cores())}
+    outcomes = {id(case): found for case, found in run_all(root_stress, cases, default_jobs())}
     return [outcomes[id(case)] for case in cases]
 
 

@@ -10,7 +10,7 @@ from typing import TextIO
 
 from threadpoolctl import threadpool_limits
 
-from meshes.helpers import available_cores
+from meshes.host import default_jobs
 from validation.core.errors import InputError
 from validation.core.record import Record
 from validation.core.result import FORMAT, Failure
@@ -88,25 +88,31 @@ def run_plan(
         with ExitStack() as stack:
             stack.enter_context(threadpool_limits(1))  # this process evaluates the formulas beside the workers
             if scheduler is None:
-                outcomes = run_all(solve, run.jobs(), jobs or available_cores())
+                outcomes = run_all(solve, run.jobs(), jobs or default_jobs())
             else:
                 from validation.sweep.cluster import connected, run_on_cluster
 
                 outcomes = run_on_cluster(stack.enter_context(connected(scheduler)), run.jobs(), notify)
             for job, outcome in stack.enter_context(closing(outcomes)):
                 run.receive(job, outcome)
-        fits = fit_formulas(plan.file.formulas, solved)
-        sample = gather(plan, solved)
-        overview = Overview(
-            summaries=summarise(sample, solved),
-            fits=fits,
-            solved=run.counts["solved"],
-            reused=run.counts["reused"],
-            warnings=[*plan.warnings, *_case_warnings(solved)],
-        )
-        if plan.axes.least:
-            overview = overview.model_copy(update={"least": find_least(plan, sample, solved)})
+        with threadpool_limits(1):
+            sample, overview = _overview(plan, solved, run.counts)
         yield Sweep(plan, solved, failures, sample, overview)
+
+
+def _overview(plan: Plan, solved: Spool[SweptCase], counts: Counter[str]) -> tuple[Sample, Overview]:
+    fits = fit_formulas(plan.file.formulas, solved)
+    sample = gather(plan, solved)
+    overview = Overview(
+        summaries=summarise(sample, solved),
+        fits=fits,
+        solved=counts["solved"],
+        reused=counts["reused"],
+        warnings=[*plan.warnings, *_case_warnings(solved)],
+    )
+    if plan.axes.least:
+        overview = overview.model_copy(update={"least": find_least(plan, sample, solved)})
+    return sample, overview
 
 
 class _Run:

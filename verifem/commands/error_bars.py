@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
-from meshes.helpers import available_cores
+from meshes.host import default_jobs
 from validation.core.grid import Grid
 from validation.error_bars import random_cases
 from validation.error_bars.finer_meshes import finer_keys, run_finer_trials
@@ -61,8 +61,9 @@ def _measured(
     found = {key: adapter.validate_json(path.read_bytes()) for key, path in paths.items() if path.exists()}
     missing, errors = [key for key in keys if key not in found], []
     with progress_bar() as bar:
-        outcomes = run_all(work, missing, jobs or available_cores())
-        for key, outcome in bar.track(outcomes, len(missing), description="solving"):
+        task = bar.add_task("solving", total=len(missing))
+        for key, outcome in run_all(work, missing, jobs or default_jobs()):
+            bar.advance(task)
             if isinstance(outcome, Exception):
                 errors.append((key, outcome))
                 continue

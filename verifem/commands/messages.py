@@ -2,6 +2,8 @@
 
 import sys
 import textwrap
+import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
@@ -11,6 +13,8 @@ if TYPE_CHECKING:
 
 WIDTH = 100  # columns, at most
 _WARNING = "warning: "
+_HEARTBEAT = 5.0  # seconds between two lines of progress, at first
+_SLOWING = 0.05  # of the time so far is added to that, so that a night's run fills no log
 
 
 def printable(text: str) -> str:
@@ -32,22 +36,58 @@ def warn(warnings: Iterable[str]) -> None:
             tell(wrapper.fill(paragraph))
 
 
+class _Heartbeat:
+    """Where there is no terminal for a progress bar, a line every few seconds says what is going on."""
+
+    def __init__(self, state: Callable[[], str]) -> None:
+        self._state, self._stopped = state, threading.Event()
+
+    def start(self) -> None:
+        threading.Thread(target=self._beat, daemon=True).start()
+
+    def stop(self) -> None:
+        self._stopped.set()
+
+    def _beat(self) -> None:
+        started = time.monotonic()
+        while not self._stopped.wait(_HEARTBEAT + _SLOWING * (time.monotonic() - started)):
+            tell(f"{self._state()} ({time.monotonic() - started:.0f} s)")
+
+
 def progress_bar(counted: bool = True) -> "Progress":
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
+    class Bar(Progress):
+        def start(self) -> None:
+            super().start()
+            if self.disable:
+                heartbeat.start()
+
+        def stop(self) -> None:
+            heartbeat.stop()
+            super().stop()
+
     count = [MofNCompleteColumn()] if counted else []
     columns = TextColumn("{task.description}", markup=False), BarColumn(), *count, TimeElapsedColumn()
     console = Console(stderr=True)
-    return Progress(*columns, console=console, transient=True, redirect_stdout=False, disable=not console.is_terminal)
+    bar = Bar(*columns, console=console, transient=True, redirect_stdout=False, disable=not console.is_terminal)
+    heartbeat = _Heartbeat(lambda: "; ".join(f"{task.completed:g} of {task.total} done" for task in bar.tasks))
+    return bar
 
 
 @contextmanager
-def steps_shown(title: str) -> Iterator[Callable[[str], None] | None]:
-    """What shows the present step on a terminal. A script has none, and is spared loading Rich."""
-    if not sys.stderr.isatty():
-        yield None
+def steps_shown(title: str) -> Iterator[Callable[[str], None]]:
+    """What shows the present step. A script gets plain lines, and is spared loading Rich."""
+    if sys.stderr.isatty():
+        with progress_bar(counted=False) as bar:
+            task = bar.add_task(title, total=None)
+            yield lambda step: bar.update(task, description=f"{title}: {step}")
         return
-    with progress_bar(counted=False) as bar:
-        task = bar.add_task(title, total=None)
-        yield lambda step: bar.update(task, description=f"{title}: {step}")
+    steps = ["starting"]
+    heartbeat = _Heartbeat(lambda: f"{title}: {steps[-1]}")
+    heartbeat.start()
+    try:
+        yield steps.append
+    finally:
+        heartbeat.stop()

@@ -2,7 +2,7 @@
 
 import textwrap
 
-from meshes.helpers import available_cores
+from meshes.host import default_jobs
 from validation.core.result import Failure, Result
 from validation.loading import load_case
 from validation.papers import PAPERS, audit, report
@@ -21,7 +21,7 @@ def papers(as_json: bool, jobs: int | None) -> int:
     results, failures = [], []
     with progress_bar() as bar:
         task = bar.add_task("solving", total=len(names))
-        for name, outcome in run_all(solve_bundled, names, jobs or available_cores()):
+        for name, outcome in run_all(solve_bundled, names, jobs or default_jobs()):
             if isinstance(outcome, Exception):
                 failures.append(Failure(name=name, error=str(outcome) or type(outcome).__name__))
             elif faults := [check.quantity for check in outcome.checks if not check.passed]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from meshes.helpers import available_cores
+from meshes.host import default_jobs
 from validation.core.errors import InputError
 from validation.core.result import Failure, Result
 from validation.inputs.stored import open_stored
@@ -58,7 +58,7 @@ def _drawn(results: Sequence[Result], out: Path) -> dict[str, list[Picture]]:
     """By the stem of their files. A picture that cannot be drawn costs only itself."""
     drawn = {}
     with progress_bar() as bar:
-        outcomes = run_all(partial(drawn_from, out=out), results, available_cores())
+        outcomes = run_all(partial(drawn_from, out=out), results, default_jobs())
         for result, outcome in bar.track(outcomes, len(results), description="drawing"):
             if isinstance(outcome, Exception):
                 warn([f"{result.name}: its pictures could not be drawn: {outcome}"])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from meshes.helpers import available_cores
+from meshes.host import default_jobs
 from validation.core.result import Failure, Results
 from validation.loading import load_case
 from validation.papers.report import write_audit
@@ -28,7 +28,7 @@ def validate(names: Sequence[str], quick: bool, out: Path, pictures: bool, jobs:
     failures = []
     with progress_bar() as bar:
         task = bar.add_task("solving", total=len(paths))
-        for path, page in run_all(partial(_page, out=out, pictures=pictures), paths, jobs or available_cores()):
+        for path, page in run_all(partial(_page, out=out, pictures=pictures), paths, jobs or default_jobs()):
             name = f"{path.parent.name}/{path.stem}"
             if isinstance(page, Exception):
                 failures.append(Failure(name=name, error=str(page) or type(page).__name__))
