@@ -136,3 +136,42 @@ def test_calculix_agrees_on_a_floating_punch_with_friction(verifem, tmp_path):
 def test_a_twisted_shaft_has_no_deck(verifem):
     done = verifem("export", CASES / "part" / "groove-torsion.toml")
     assert (done.returncode, "revolve = 360" in done.stderr) == (2, True)
+
+
+OWN_SHAPE = """
+from functools import partial
+from meshes.session import generate
+from meshes.sizing import Sizing
+from validation.core.parameters import Parameters, number
+from validation.core.study import Level, Quantity, Study, halving_scales
+from outlines import square
+
+class Plate(Parameters):
+    side: float = number("mm", "side")
+
+def draw(plate, occ, factors):
+    return {"rim": [1, 2, 3, 4]}, {"plate": [square(occ, plate.side / factors[0])]}
+
+def solve(plate, scale):
+    return Level({"width": generate(partial(draw, plate), Sizing(5 * scale), (1, 1)).points.max()}, [])
+
+STUDY = Study(
+    name="plate", title="Plate", problem="A plate.", parameters=Plate, example={"side": 10}, formulas=[], quick=[],
+    quantities=[Quantity("width", "width", "mm")], model=lambda _: "", solver=lambda plate: partial(solve, plate),
+    scales=lambda _: halving_scales(1, 4), figures=lambda *_: [],
+)
+"""
+
+
+@pytest.mark.parametrize("cores", "12")
+def test_a_plugin_draws_its_own_shape_with_a_module_beside_it(verifem, tmp_path, cores):
+    (tmp_path / "plugins").mkdir()
+    (tmp_path / "plugins" / "plate.py").write_text(OWN_SHAPE)
+    (tmp_path / "plate.toml").write_text('study = "plate"\nparameters = { side = 10 }\nsweep = { side = [10] }')
+    arguments = "plate.toml", "--plugin", "plugins/plate.py"
+    for times in ("1", "1.5"):
+        source = f"def square(occ, side):\n    return occ.addRectangle(0, 0, 0, {times} * side, side)"
+        (tmp_path / "plugins" / "outlines.py").write_text(source)
+        alone = json.loads(verifem("run", *arguments, "--json", OMP_NUM_THREADS=cores).stdout)
+        (stored,) = swept(verifem, *arguments, OMP_NUM_THREADS=cores)["results"]
+        assert [one["fem"]["width"]["value"] for one in (alone, stored)] == pytest.approx([10 * float(times)] * 2)

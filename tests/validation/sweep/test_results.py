@@ -234,3 +234,10 @@ def test_the_least_value_is_found_with_the_cases_that_its_error_bar_cannot_tell_
     assert [teeth[name] for name in best["tied"]] == [26, 28]
     assert "teeth = 27" in (tmp_path / "summary.md").read_text("utf-8")
     assert (tmp_path / "pictures" / "root_stress-values.png").exists()
+
+
+@pytest.mark.parametrize("source", ["analytic/gear/tooth.py", "validation/studies/gear_root/model.py", "fem/forms.py"])
+def test_the_solvers_version_follows_all_code_that_shapes_a_value(monkeypatch, source):
+    read, before = Path.read_text, store.solver_version.__wrapped__()
+    monkeypatch.setattr(Path, "read_text", lambda path, **how: read(path, **how) + "#" * path.match(source))
+    assert store.solver_version.__wrapped__() != before
