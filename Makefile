@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test lint bench evidence mutations publish install system
+.PHONY: report test lint lowest bench evidence mutations publish install system
 
 report: .venv/runs  ## every bundled case, into out/report.html
 	$(BIN)/verifem validate --out out
@@ -14,6 +14,9 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+lowest: system  ## cases on the lowest versions of the libraries that pyproject.toml allows
+	$(PYTHON) scripts/lowest_versions.py
 
 bench: install  ## time and memory beside our peers, into reports/; needs an idle machine
 	$(BIN)/python tests/benchmarks/run.py --out reports/benchmarks.md

@@ -20,8 +20,6 @@ _EVERYDAY = {
 }
 NAMES = {"cp932": "Shift-JIS", "cp949": "CP949", "gbk": "GBK", "cp1251": "Windows-1251", "cp1252": "Windows-1252"}
 
-_CLEARLY_LIKELIER = 1.5  # times the next reading's score; at less, one short name can well be either
-
 
 def likely_code_pages(data: bytes) -> list[str]:
     """One, or several if the text reads as well in each."""
@@ -30,7 +28,7 @@ def likely_code_pages(data: bytes) -> list[str]:
         return ["cp1251"]
     asian = [page for page in _EVERYDAY if _reads_as_everyday(data, page)]
     if asian:
-        return _likeliest(data, asian) if len(asian) > 1 else asian
+        return asian  # Korean syllables have the codes of everyday Chinese characters
     if _is_mostly_utf8(data):
         return ["utf-8"]
     # Cyrillic words are runs of high bytes; Western accents stand among ASCII letters.
@@ -69,16 +67,3 @@ def _reads_as_everyday(data: bytes, page: str) -> bool:
         everyday = sum(_EVERYDAY[page].fullmatch(character.encode(page)) is not None for character in foreign)
         return everyday > 0 and everyday >= _MOSTLY * len(foreign)
     return False
-
-
-def _likeliest(data: bytes, pages: list[str]) -> list[str]:
-    """Korean syllables have the codes of everyday Chinese characters, so only their frequencies tell the two apart."""
-    import chardet
-
-    words = b" ".join(re.findall(rb"(?:[\x81-\xfe].)+", data, re.S))
-    names = {"gb18030" if page == "gbk" else page: page for page in pages}
-    guesses = chardet.detect_all(words, ignore_threshold=True, include_encodings=list(names))
-    scores = dict.fromkeys(pages, 0.0)
-    scores |= {names[name]: g["confidence"] for g in guesses if (name := str(g["encoding"]).lower()) in names}
-    ranked = sorted(pages, key=scores.__getitem__, reverse=True)
-    return [page for page in ranked if _CLEARLY_LIKELIER * scores[page] >= scores[ranked[0]]]

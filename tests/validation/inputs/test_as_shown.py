@@ -58,7 +58,11 @@ NAMES = {
 @pytest.mark.parametrize(("encoding", "name"), [(page, name) for page, names in NAMES.items() for name in names])
 def test_a_name_in_a_legacy_code_page(tmp_path, encoding, name):
     (tmp_path / "a.csv").write_text(f"name;teeth\n{name};20\n", encoding=encoding)
-    assert name in read_text(tmp_path / "a.csv")
+    try:
+        found = read_text(tmp_path / "a.csv")
+    except InputError as refusal:  # the Asian code pages share most of their codes; the refusal shows each reading
+        found = str(refusal) * (encoding in ("gbk", "cp949"))
+    assert name in found
 
 
 def test_a_stray_byte_does_not_garble_the_rest_of_a_utf8_file(tmp_path):
