@@ -1,4 +1,4 @@
-"""Teeth of a ring that collide with a pinion or a shaper inside it, away from the line of action. In modules."""
+"""Tips that collide with a mate or a shaper, away from the line of action. In modules."""
 
 import math
 from collections.abc import Callable
@@ -10,6 +10,7 @@ from analytic.gear.tooth import Tooth
 
 _STEPS_IN_A_TURN = 20_000  # of the ring, through half a turn each way
 _STEPS_IN_THE_FEED = 16
+_POINTS_ON_A_FILLET = 400
 
 
 def _ring_tips(ring: Tooth, own_teeth: float, distance: float) -> tuple[Floats, Floats]:
@@ -60,3 +61,20 @@ def tip_collision(ring: Tooth, pinion: Tooth, distance: float) -> float:
     is_near = (pinion.pitch_radius < radius) & (radius < pinion.tip_radius)
     half_angles = np.vectorize(pinion.half_angle, otypes=[float])
     return float(_depth_in_tooth(radius[is_near], angle[is_near], pinion.tip_radius, half_angles).max(initial=0))
+
+
+def fillet_collision(tooth: Tooth, mate: Tooth, distance: float, backlash: float = 0.0) -> float:
+    """How deep the tip of a mate passes through the fillet on the driving side. Both gears are external.
+
+    >>> [fillet_collision(Tooth(15), Tooth(42, addendum=addendum), 28.5) > 0 for addendum in (1.0, 1.2)]
+    [False, True]
+    """
+    turn = np.linspace(-1, 1, _STEPS_IN_A_TURN) * math.acos(mate.root_radius / mate.tip_radius)
+    corner = turn + mate.half_angle(mate.tip_radius)
+    x, y = mate.tip_radius * np.sin(corner), distance - mate.tip_radius * np.cos(corner)
+    radius = np.hypot(x, y)
+    angle = math.pi / tooth.teeth - (np.arctan2(x, y) - turn * mate.teeth / tooth.teeth)
+    fillet = tooth.fillet(tooth.fillet_parameters(_POINTS_ON_A_FILLET))
+    half_angle = np.interp(radius, np.hypot(fillet.x, fillet.y), np.arctan2(fillet.x, fillet.y))
+    depth = radius * (half_angle + backlash / 2 / tooth.base_radius - angle)
+    return float(depth[radius < tooth.form_radius].max(initial=0))

@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, Literal
 
@@ -22,6 +23,7 @@ _OF_A_SHAPER = "shaper_teeth", "shaper_shift"
 _OF_EACH = "teeth", "profile_shift", "tip_diameter", *_AS_THE_FIRST, "protuberance", *_OF_A_SHAPER
 _NAMED_IN_A_FAULT = re.compile(rf"\b({'|'.join(_OF_EACH[1:])}|(?<=raise )teeth)\b")
 _CLEAR_OF_THE_FILLET = 0.1  # modules along the line of action, for a ring's tips that are shortened by default
+_NEXT_SHAPER = 1.05  # times the teeth of the last one that was tried
 _SMALLEST_ROUNDING = 0.01  # modules
 
 
@@ -95,8 +97,30 @@ class TwoGears(ToothData):
     @cached_property
     def cut_gears(self) -> tuple[GearParameters, GearParameters]:
         """Each gear alone, with its whole tip."""
-        first, second = (self._gear(side, **self._shortened_tip(side)) for side in (0, 1))
-        return first, second
+        gears = [self._gear(side, **self._shortened_tip(side)) for side in (0, 1)]
+        for side in filter(self.has_assumed_shaper, (0, 1)):
+            gears[side] = self._with_fitting_shaper(side, gears[side], gears[1 - side].tooth)
+        return gears[0], gears[1]
+
+    def has_assumed_shaper(self, side: int) -> bool:
+        return self.is_ring(side) and "shaper_teeth" not in self._tooth_data(side)
+
+    def _with_fitting_shaper(self, side: int, ring: GearParameters, pinion: Tooth) -> GearParameters:
+        """A shaper smaller than the pinion may end the ring's involute too soon. Then the next larger that does not."""
+
+        def fits(gear: GearParameters) -> bool:
+            return not Pair(
+                gear.tooth, pinion.teeth, pinion.profile_shift, 2 * pinion.tip_radius, self._distance
+            ).interferes
+
+        if fits(ring):
+            return ring
+        count = ring.shaper_teeth or 0
+        while (count := math.ceil(_NEXT_SHAPER * count)) < ring.count:
+            with suppress(ValueError):  # it trims the tips
+                if fits(larger := self._gear(side, **self._shortened_tip(side), shaper_teeth=count)):
+                    return larger
+        return ring
 
     def _shortened_tip(self, side: int) -> dict[str, float]:
         """A ring with a full tip reaches into its pinion's fillet, so by default it is shortened to clear that."""
@@ -130,7 +154,7 @@ class TwoGears(ToothData):
         return Relief(amount, length, self.tip_relief_blend) if amount else Relief()
 
     @cached_property
-    def _active_tips(self) -> list[float]:
+    def _involute_ends(self) -> list[float]:
         """The diameters on which the involutes end."""
         tips = []
         for side, gear in enumerate(self.cut_gears):
@@ -141,8 +165,27 @@ class TwoGears(ToothData):
         return tips
 
     @cached_property
+    def _active_tips(self) -> list[float]:
+        """The active tip diameters d_Na. A tip's involute is idle where it runs in the undercut of the other gear."""
+        tips = list(self._involute_ends)
+        for side, tooth in enumerate(self.teeth_as_cut):
+            if not self.internal and (tooth.undercut or tooth.protuberance):
+                mate = self.teeth_as_cut[1 - side]
+                pair = Pair(tooth, mate.teeth, mate.profile_shift, tips[1 - side] / self.module, self._distance)
+                if pair.interferes:
+                    reach = pair.line_of_action - tooth.roll_at(tooth.form_radius)
+                    tips[1 - side] = 2 * self.module * mate.radius_at(reach)
+        return tips
+
+    def idle_tip(self, side: int) -> float:
+        """What the other gear's undercut takes off the path of contact at this gear's tip, in modules."""
+        tooth = self.teeth_as_cut[side]
+        whole, active = (tips[side] / (2 * self.module) for tips in (self._involute_ends, self._active_tips))
+        return tooth.roll_at(whole) - tooth.roll_at(active)
+
+    @cached_property
     def pairs(self) -> tuple[Pair, Pair]:
-        """Seen from each gear, with the tips where their involutes end."""
+        """Seen from each gear, with the active tip diameters."""
         first, second = self.rated_gears
         assert first.pair is not None
         assert second.pair is not None

@@ -5,13 +5,14 @@ from typing import Self
 
 from pydantic import model_validator
 
-from analytic.gear.interference import tip_collision
+from analytic.gear.interference import fillet_collision, tip_collision
 from analytic.gear.load import Pair
 from validation.studies.gear_pair.gears import PREFIXES, TwoGears
 from validation.studies.gear_root.model import bore_below
 from validation.studies.gear_root.parameters import SOLID_RIM
 
 _AS_TYPED = 2e-3  # modules: an overlap that comes from rounding the typed dimensions
+_GRAZED = 1e-4  # modules: a tip that reaches no deeper into a fillet only passes the edge of the undercut
 _THINNEST_RIM = 0.5  # modules
 _SMALLEST_BORE = 0.05  # of the root diameter
 _LARGEST_RELIEF = 0.1  # modules, and of its own length: beyond that it is another tooth form
@@ -58,11 +59,19 @@ class PairParameters(TwoGears):
                 raise ValueError(
                     f"interference: the other gear's tips reach below the involute of the {which}. Raise "
                     f"{PREFIXES[side]}profile_shift, or {self._tip_remedy(pair, other)}"
+                    + ". The ring's shaper is only assumed; give shaper_teeth"
+                    * self.has_assumed_shaper(side)
                 )
             if pair.centre_distance - teeth[1 - side].tip_radius < teeth[side].root_radius:
                 raise ValueError(
                     f"interference: the other gear's tips hit the root circle of the {which}. Raise "
                     f"{PREFIXES[side]}dedendum, or shorten the tips with {other}tip_diameter"
+                )
+            play = pair.centre_distance, pair.backlash(teeth[1 - side])
+            if self.idle_tip(1 - side) and fillet_collision(teeth[side], teeth[1 - side], *play) > _GRAZED:
+                raise ValueError(
+                    f"interference: the other gear's tips dig into the fillet of the {which}. Raise "
+                    f"{PREFIXES[side]}profile_shift, or {self._tip_remedy(pair, other)}"
                 )
             if self.is_ring(side) and tip_collision(teeth[side], teeth[1 - side], pair.centre_distance) > _AS_TYPED:
                 raise ValueError(

@@ -42,7 +42,7 @@ def spring_cycle(case: PairParameters, compliance: CubicSpline) -> SpringCycle:
     pair = case.pair
 
     def relief(places: Floats) -> Floats:
-        of_first = case.relief(0).before_end(pair.last_contact - places)
-        return of_first + case.relief(1).before_end(places - pair.first_contact)
+        of_first = case.relief(0).before_end(pair.last_contact + case.idle_tip(0) - places)
+        return of_first + case.relief(1).before_end(places - pair.first_contact + case.idle_tip(1))
 
     return stiffness.springs_in_mesh(pair, compliance, relief, case.line_load / case.module)

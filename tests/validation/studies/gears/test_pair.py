@@ -6,6 +6,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from running import entry, one_mesh, run
 
+from analytic.gear.interference import fillet_collision
+from analytic.gear.tooth import Tooth
 from fem.body import Elasticity, solve
 from fem.loads import strip_load
 from fem.parts.gear_pair.planning import plan_for
@@ -217,3 +219,30 @@ def test_a_rings_tips_are_shortened_only_if_they_are_not_stated():
 def test_a_pair_that_cannot_run_is_refused_with_its_cause(changes, cause):
     with pytest.raises(InputError, match=cause):
         run("gear-pair", fem=False, **PAIR | changes)
+
+
+UNDERCUT = {"teeth": 15, "mate_teeth": 42, "module": 2.5, "face_width": 25, "tangential_force": 2000}
+
+
+def test_an_undercut_pinion_runs_on_a_shorter_path_and_meets_hertz_at_the_pitch_point():
+    """By hand: w = 85.13 N/mm and ρ = 4.725 mm. The nominal contact ratio is 1.602."""
+    assert one_mesh("gear-pair", 1.0, **UNDERCUT).values["pitch_pressure"] == pytest.approx(813.4, rel=0.005)
+    assert 1.5 < load_case({"study": "gear-pair", "parameters": UNDERCUT}).parameters.pair.contact_ratio < 1.59
+
+
+def test_a_tip_that_digs_into_an_undercut_is_refused():
+    with pytest.raises(InputError, match="dig into the fillet of the first gear"):
+        run("gear-pair", fem=False, mate_addendum=1.2, **UNDERCUT)
+
+
+@pytest.mark.parametrize(("addendum", "digs"), [(1.249, False), (1.26, True)])
+def test_a_rack_just_clears_the_fillet_that_a_sharp_cutter_of_its_shape_leaves(addendum, digs):
+    pinion, rack = Tooth(12, tool_tip_radius=0.0), Tooth(20_000, addendum=addendum)
+    assert (fillet_collision(pinion, rack, 10_006) > 1e-4) == digs
+
+
+def test_an_assumed_shaper_is_large_enough_for_the_pinion():
+    planet = {"teeth": 56, "mate_teeth": 140, "internal": True, "module": 1.5, "face_width": 18, "torque": 1e5}
+    assert any("teeth is assumed" in warning for warning in run("gear-pair", fem=False, **planet).warnings)
+    with pytest.raises(InputError, match="reach below the involute of the mate"):
+        run("gear-pair", fem=False, shaper_teeth=36, **planet)
