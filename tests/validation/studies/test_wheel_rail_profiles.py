@@ -12,6 +12,7 @@ from analytic.contact.hertz import elliptic_contact
 from meshes.curve import Curve
 from meshes.outline import turned
 from validation import InputError
+from validation.loading import load_case
 from validation.studies.wheel_rail_profiles.readers import shapes
 from validation.studies.wheel_rail_profiles.readers.formats import parse_profile
 from validation.studies.wheel_rail_profiles.readers.loading import load_profile
@@ -280,3 +281,17 @@ def test_a_measured_wheel_with_an_old_header_and_long_faces(name):
 def test_the_measured_rail_has_its_worn_side_toward_the_gauge():
     points = load_profile(OUTSIDE / "avg_HR.BAN", "rail", Overrides()).points
     assert points[[0, -1]] == pytest.approx(np.array([[-46.59, -25.42], [11.73, -1.52]]), abs=0.05)  # the file's ends
+
+
+def test_the_gauge_is_measured_at_its_own_depth():
+    """Nearer the top the head is narrower, so the same gauge brings the rail's top nearer to the track's middle."""
+
+    def from_the_axle(**depth):
+        placement = load_case({"study": STUDY, "parameters": BUILT_IN | depth}).parameters.placement
+        return placement.top - placement.profiles.axle[0]
+
+    rail = shapes.rail_of_arcs([300, 80, 13], [10.228, 26])
+    side = rail[rail[:, 1].argmax() :: -1]
+    at_6, at_14 = np.interp([6, 14], side[0, 1] - side[:, 1], side[:, 0])
+    assert from_the_axle() - from_the_axle(gauge_depth=6) == pytest.approx(at_6 - at_14, abs=0.01)
+    assert at_6 - at_14 > 1

@@ -17,7 +17,7 @@ from validation.studies._wheel.parameters import WheelParameters
 from validation.studies.wheel_rail_profiles.readers import shapes
 from validation.studies.wheel_rail_profiles.readers.loading import LoadedProfile, load_profile
 from validation.studies.wheel_rail_profiles.readers.orientation import Overrides
-from validation.studies.wheel_rail_profiles.readers.placement import Placement, Track, place
+from validation.studies.wheel_rail_profiles.readers.placement import GAUGE_DEPTH, Placement, Track, place
 
 Positive = Annotated[float, Field(gt=0)]
 Unit = Literal["auto", "mm", "cm", "m", "in"]
@@ -36,7 +36,8 @@ class ProfileParameters(WheelParameters):
     lateral_shift: float = number("mm", "shift of the axle's centre toward the right rail", 0.0, ge=-200, le=200)
     roll: float = number("deg", "roll of the wheelset; positive lowers the right wheel", 0.0, ge=-10, le=10)
     side: Literal["right", "left"] = option("which wheel: right or left", "right")
-    gauge: float = number("mm", "between the rails, 14 mm below their tops", 1435.0)
+    gauge: float = number("mm", "between the rails, gauge_depth below their tops", 1435.0)
+    gauge_depth: float = number("mm", "how far below the rails' tops the gauge is measured", GAUGE_DEPTH, le=50)
     flange_back_distance: float = number("mm", "between the backs of the two flanges", 1360.0)
     cant: float = number("deg", 'inward lean added to the rail; also as "1:40"', 0.0, ge=-10, le=10)
     smoothing: float | None = number(
@@ -94,7 +95,8 @@ class ProfileParameters(WheelParameters):
         wheel, rail = self._wheel(), self._rail()
         self._notes = [profile.note for profile in (wheel, rail) if profile.note]
         shift, roll = self.sign * self.lateral_shift, self.sign * math.radians(self.roll)
-        track = Track(self.gauge, self.flange_back_distance, self.wheel_radius, math.radians(self.cant), shift, roll)
+        cant = math.radians(self.cant)
+        track = Track(self.gauge, self.flange_back_distance, self.wheel_radius, cant, shift, roll, self.gauge_depth)
         self._placement = place(wheel.points, rail.points, track)
         length = max(patch.half_length.max() for patch in self.non_elliptic.patches)
         if not 0.05 <= length <= min(0.25 * HALF_LENGTH, 0.2 * self.wheel_radius):

@@ -10,7 +10,7 @@ from meshes.outline import turned
 from meshes.parts.profiles import ProfilesInPlace
 from validation.studies.wheel_rail_profiles.readers.orientation import TAPE_CIRCLE
 
-GAUGE_DEPTH = 14.0
+GAUGE_DEPTH = 14.0  # mm, as in Europe; North America takes 5/8 in, and tramways 9 or 10 mm
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,7 @@ class Track:
     cant: float
     lateral_shift: float
     roll: float
+    gauge_depth: float = GAUGE_DEPTH
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,13 +39,13 @@ def place(wheel: Floats, rail: Floats, track: Track) -> Placement:
     rail = turned(rail, track.cant)
     summit = int(np.argmax(rail[:, 1]))
     depths = rail[summit, 1] - rail[summit::-1, 1]
-    if depths.max() < GAUGE_DEPTH:
+    if depths.max() < track.gauge_depth:
         raise ValueError(
             f"rail_profile: ends {depths.max():.1f} mm below its top on the gauge side, and the gauge is measured "
-            f"{GAUGE_DEPTH:g} mm below; use a fuller profile, or check rail_inner_side"
+            f"{track.gauge_depth:g} mm below; use a fuller profile, give gauge_depth, or check rail_inner_side"
         )
     rail = rail + np.array(
-        [track.gauge / 2 - np.interp(GAUGE_DEPTH, np.maximum.accumulate(depths), rail[summit::-1, 0]), 0]
+        [track.gauge / 2 - np.interp(track.gauge_depth, np.maximum.accumulate(depths), rail[summit::-1, 0]), 0]
     )
     from_axle = wheel + np.array([track.flange_back_distance / 2 + TAPE_CIRCLE, -track.wheel_radius])
     wheel = turned(from_axle, -track.roll) + np.array([track.lateral_shift, 0])
