@@ -11,13 +11,13 @@ from scipy import sparse
 from fem.assembly import cell_dilatations, stiffness_matrix
 from fem.errors import SizeLimitError, SolveError
 from fem.linear import Factor, LocalInverse, inverse_between, nested_dissection
-from fem.material import Material, State
+from fem.material import LEAST_LOCKING_RATIO, Material, State
 from meshes.mesh import Floats, Indices, Mesh
 from meshes.outline import turned
 
 MAX_UNKNOWNS = {2: 2_000_000, 3: 400_000}
 """For one body, by dimension. At either limit the factor takes several gigabytes."""
-_POINTWISE_LAMBDA = 10.0  # times μ, which is ν = 0.455; up to there quadratic elements show no locking
+_POINTWISE_LAMBDA = 2 * LEAST_LOCKING_RATIO / (1 - 2 * LEAST_LOCKING_RATIO)  # times μ
 
 
 @dataclass(frozen=True)

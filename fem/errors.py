@@ -18,3 +18,10 @@ class CollapseError(SolveError):
 
     def __str__(self) -> str:
         return f"the load is beyond plastic collapse, which comes at about {100 * self.share:.3g} % of it"
+
+
+class SlipError(CollapseError):
+    """A body that friction holds slides without end before the whole load is on."""
+
+    def __str__(self) -> str:
+        return f"the load is more than friction can hold, and the joint slips at about {100 * self.share:.3g} % of it"

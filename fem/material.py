@@ -1,11 +1,16 @@
 """Isotropic materials, and the four ways a mesh can stand for a solid."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 State = Literal["plane_strain", "plane_stress", "axisymmetric", "solid"]
 """In axisymmetry the first coordinate is the radius, and forces are those of the whole ring."""
+
+ALMOST_HALF = 0.499999
+"""An incompressible material is solved with this Poisson's ratio, since 0.5 has no stiffness matrix."""
+LEAST_LOCKING_RATIO = 5 / 11
+"""Up to this Poisson's ratio, at which λ is 10 μ, quadratic elements show no locking."""
 
 
 @dataclass(frozen=True)
@@ -20,6 +25,10 @@ class Material:
     @property
     def elastic(self) -> "Material":
         return Material(self.youngs_modulus, self.poisson_ratio)
+
+    @property
+    def solvable(self) -> "Material":
+        return replace(self, poisson_ratio=min(self.poisson_ratio, ALMOST_HALF))
 
     @property
     def hardening_modulus(self) -> float:

@@ -67,6 +67,12 @@ class Space:
         """An assembled linear form, as (node, axis)."""
         return assembled[self._dofs(self.dimension)].reshape(-1, self.dimension)
 
+    def interpolated(self, basis: Any, nodal: Floats) -> Any:
+        """A field (node, axis) at the points of a basis."""
+        values = np.empty(nodal.size)
+        values[self._dofs(self.dimension)] = nodal.ravel()
+        return basis.interpolate(values)
+
     @cached_property
     def _element(self) -> Any:
         return ElementVector(self.mesh.elem())

@@ -105,11 +105,15 @@ class Deformed:
     def _dilatations(self) -> Floats:
         return cell_dilatations(self.body.mesh, self.body.state)[0] @ self.displacement.ravel()
 
+    def _strain(self, samples: CellSamples, cells: Indices | slice) -> tuple[Floats, Any]:
+        """With the `w` that goes with it."""
+        field, w = self._field(self.displacement, samples, cells)
+        return forms.strain(field, w), w
+
     def _stress(self, samples: CellSamples, cells: Indices | slice = slice(None)) -> Floats:
         """Tensors (cell, point, 3, 3), by the strain and the law that the forms use."""
         body, dimension = self.body, self.body.mesh.dimension
-        field, w = self._field(self.displacement, samples, cells)
-        given = forms.strain(field, w)
+        given, w = self._strain(samples, cells)
         strain = np.zeros((3, 3, *given.shape[2:]))
         strain[: len(given), : len(given)] = given
         if body.state == "axisymmetric" and body.hoop_prestrain is not None:

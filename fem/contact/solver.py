@@ -105,6 +105,12 @@ class ContactSolver:
             return [(self.mortars[0], np.array([tangent], dtype=float)) for tangent in self.friction.tangents]
         return [(mortar, mortar.normals[:, ::-1] * [1, -1]) for mortar in self.mortars]
 
+    def __copy__(self) -> "ContactSolver":
+        """With a load history of its own, on the same factors."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self), tractions=self.tractions.copy(), travel=self.travel.copy())
+        return twin
+
     @property
     def opening(self) -> Floats:
         return self.initial_gap + self.share * self.under_loads + self.under_inner_forces

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from fem.body import Body, Support
 from fem.contact import ContactProblem
 from fem.floating import in_words, rigid_motions, separate_parts, unresisted
+from fem.material import LEAST_LOCKING_RATIO
 from fem.parts.custom.loading import Loading, loadings_of
 from fem.parts.custom.model import Hold, Part
 from fem.parts.custom.pieces import ON_A_PLANE, Piece, boundaries_of, only_place_of
@@ -76,7 +77,8 @@ def _body(part: Part, piece: Piece, held: Sequence[Held], loading: Loading) -> B
     supports += [Support(int(node), [RADIAL], auxiliary=True) for node in piece.on_the_axis]
     materials = {member.name: member.material for member in piece.members}
     material = materials if len(materials) > 1 else piece.members[0].material
-    return Body(piece.name, piece.mesh, material, part.state, supports, loading.forces)
+    may_lock = part.state != "plane_stress" and any(m.poisson_ratio > LEAST_LOCKING_RATIO for m in materials.values())
+    return Body(piece.name, piece.mesh, material, part.state, supports, loading.forces, mean_dilatation=may_lock)
 
 
 def held_in_place(setup: Setup) -> ContactProblem:

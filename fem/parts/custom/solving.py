@@ -3,12 +3,15 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
 from fem.body import Body, Elasticity
 from fem.contact import Contact, ContactProblem, ContactSolution, ContactSolver, Interface
+from fem.errors import SizeLimitError, SlipError, SolveError
 from fem.parts.custom.model import Gauge
 from fem.parts.custom.pieces import Piece
 from fem.parts.custom.setting_up import Setup, held_against_bending, held_against_twist, held_in_place
@@ -19,6 +22,8 @@ from meshes.mesh import Floats, GeometryError, Indices
 
 _LOAD_STEPS = 4  # with friction, at scale 1; like the elements, they shrink with the scale
 _PLASTIC_STEPS = 8  # likewise
+_SLIP_TOLERANCE = 2e-3  # of the load at which a joint slips
+_ALL_SLIDING = 0.98  # of the friction that a contact can give
 _CARRIES_LOAD = 1e-3  # of all the forces: a support at a point that takes more sinks in without bound
 
 
@@ -103,9 +108,35 @@ def _is_loaded(body: Body) -> bool:
 def _loaded(solver: ContactSolver, problem: ContactProblem, scale: float) -> ContactSolution:
     """Friction remembers the path, so all loads grow together, in steps that widen a Hertzian patch evenly."""
     steps = math.ceil(_LOAD_STEPS / scale) if solver.friction and any(map(_is_loaded, problem.bodies)) else 1
-    for step in range(1, steps):
-        solver.solve(share=(step / steps) ** 2)
-    return solver.solve()
+    reached: ContactSolution | None = None
+    for step in range(1, steps + 1):
+        before, share = copy(solver), (step / steps) ** 2
+        try:
+            reached = solver.solve(share=share)
+        except SolveError as error:
+            is_on_friction = steps > 1 and problem.carriages and not isinstance(error, SizeLimitError)
+            if is_on_friction and (slipping := _slip_load(before, ((step - 1) / steps) ** 2, share)):
+                raise SlipError(slipping) from error
+            raise
+    return cast(ContactSolution, reached)
+
+
+def _slip_load(solver: ContactSolver, holds: float, fails: float) -> float | None:
+    """The load factor at which the solution ends, by bisection. None unless a whole contact is about to slide there."""
+    last = None
+    while fails - holds > _SLIP_TOLERANCE * fails > _SLIP_TOLERANCE**3:
+        trial, share = copy(solver), (holds + fails) / 2
+        try:
+            last, solver, holds = trial.solve(share=share), trial, share
+        except SolveError:
+            fails = share
+    if last is None and holds:
+        last = solver.solve(share=holds)
+    for interface, contact in zip(last.problem.interfaces, last.contacts, strict=True) if last else ():
+        grip = interface.friction.coefficient * contact.pressure @ contact.areas if interface.friction else 0
+        if grip and np.linalg.norm(contact.shear, axis=0) @ contact.areas > _ALL_SLIDING * grip:
+            return (holds + fails) / 2
+    return None
 
 
 def _field(setup: Setup, piece: Piece, body: Body, elastic: Sequence[Elasticity]) -> Deformed:
