@@ -6,7 +6,7 @@ process on an outline that it dislikes.
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeVar
 
@@ -14,11 +14,11 @@ import numpy as np
 
 from meshes.element_types import QUADRATIC, QUADRATIC_NODES
 from meshes.helpers import MESHERS
-from meshes.mesh import Floats, GeometryError, Indices, Mesh, MeshError
+from meshes.mesh import Floats, GeometryError, Indices, Mesh, MeshError, place_in_words
 from meshes.middle_nodes import add_middle_nodes, rows_of
 from meshes.process import WorkerCrashError
 from meshes.size_fields import set_sizes
-from meshes.sizing import Sizing
+from meshes.sizing import Sizing, Zone
 
 R = TypeVar("R")
 Named = Mapping[str, Sequence[int]]
@@ -37,10 +37,34 @@ _EDGES = np.array([(0, 1), (1, 2), (2, 0), (3, 0), (3, 2), (3, 1)])  # the ends 
 # For each new attempt at a valid mesh, a factor on all sizes and one on the elements to a turn. Among many fillets,
 # some coarse one always inverts.
 _ATTEMPTS = (1.0, 1), (0.98, 1), (1.02, 1), (0.96, 1), (1.04, 1.3), (0.94, 1.6), (1.06, 2), (0.92, 2.5)
+_PLAIN_ATTEMPTS = 2  # before the mesh is refined at inverted elements
+_MOST_REPAIRS = 24  # zones that one attempt adds; gmsh evaluates each at every point
+_REPAIR_SIZE, _REPAIR_GROWTH = 0.35, 0.6  # of the inverted element's longest edge, and with the distance
 _STRAIGHTENINGS = 8  # of inverted elements; after so many they are straight to 1e-4
 _KEPT_CURVE = 0.3  # the share of an edge's bulge that each one leaves
 _UNIT_IN_FINEST_SIZES = 10  # gmsh's tolerances are absolute, so it works at the scale of the finest zone
 _COARSE_EDGE = 0.5  # in that unit: nothing is measured on an element five times the finest size
+
+
+@dataclass(frozen=True, eq=False)
+class _Inverted:
+    """The middles and the longest edges of the elements that stay inverted, as they do across a thin curved wall."""
+
+    middles: Floats
+    sizes: Floats
+
+    def __str__(self) -> str:
+        return (
+            f"a curved element is inverted at {place_in_words(self.middles[0])}, even on a finer mesh; "
+            "look there for a very thin wall or a sliver"
+        )
+
+    def repairs(self) -> list[Zone]:
+        zones: list[Zone] = []
+        for middle, size in zip(self.middles, self.sizes, strict=True):
+            if len(zones) < _MOST_REPAIRS and all(zone.size_at(middle) > size * _REPAIR_SIZE * 1.5 for zone in zones):
+                zones.append(Zone(middle, _REPAIR_SIZE * size, size / 2, _REPAIR_GROWTH))
+        return zones
 
 
 def generate(draw: Drawing, sizing: Sizing, stretch: Sequence[float], bend: Bend | None = None) -> Mesh:
@@ -52,13 +76,16 @@ def generate(draw: Drawing, sizing: Sizing, stretch: Sequence[float], bend: Bend
 
 
 def built(build: Building, sizing: Sizing, stretch: Sequence[float]) -> Mesh:
-    """The first valid mesh of several attempts."""
+    """The first valid mesh of several attempts. The later ones are finer wherever an element was inverted."""
     unit = _UNIT_IN_FINEST_SIZES * sizing.smallest
-    for shift, on_curves in _ATTEMPTS:
+    repairs: list[Zone] = []
+    for number, (shift, on_curves) in enumerate(_ATTEMPTS, start=1):
         tried = replace(sizing, per_turn=on_curves * sizing.per_turn).scaled(shift)
-        outcome = inspect(partial(_attempt, build, tried, unit, stretch))
+        outcome = inspect(partial(_attempt, build, replace(tried, zones=[*tried.zones, *repairs]), unit, stretch))
         if isinstance(outcome, Mesh):
             return outcome
+        if isinstance(outcome, _Inverted) and number >= _PLAIN_ATTEMPTS:
+            repairs += outcome.repairs()
     raise MeshError(f"gmsh could not mesh the part: {outcome}")
 
 
@@ -81,12 +108,18 @@ def _inspect(look: Callable[[Any], R]) -> R | str:
             return str(error)
 
 
-def _attempt(build: Building, sizing: Sizing, unit: float, stretch: Sequence[float], gmsh: Any) -> Mesh | str:
+def _attempt(
+    build: Building, sizing: Sizing, unit: float, stretch: Sequence[float], gmsh: Any
+) -> Mesh | _Inverted | str:
     """The mesh, or why there is none."""
     boundaries, regions = build(gmsh, sizing, unit)
-    if not _untangle(gmsh, len(stretch)):
-        return "a curved element is inverted"
-    return _extract(gmsh, unit * np.asarray(stretch, dtype=float), boundaries, regions)
+    factors, mesh = unit * np.asarray(stretch, dtype=float), gmsh.model.mesh
+    if not len(mesh.getElementsByType(QUADRATIC[len(factors)])[0]):
+        return "it made no element"
+    if len(inverted := _untangle(gmsh, len(factors))):
+        middles = np.array([np.mean([mesh.getNode(n)[0] for n in mesh.getElement(tag)[1]], axis=0) for tag in inverted])
+        return _Inverted(middles[:, : len(factors)] * factors, unit * mesh.getElementQualities(inverted, "maxEdge"))
+    return _extract(gmsh, factors, boundaries, regions)
 
 
 def _by_opencascade(
@@ -130,8 +163,8 @@ def _session() -> Iterator[Any]:
         gmsh.finalize()
 
 
-def _untangle(gmsh: Any, dimension: int) -> bool:
-    """Straighten inverted elements, if they are coarse ones where nothing is measured. True if none is left.
+def _untangle(gmsh: Any, dimension: int) -> Indices:
+    """Straighten inverted elements, if they are coarse ones where nothing is measured. Returns those that are left.
 
     gmsh's own optimiser is not used: when it fails, it aborts the process.
     """
@@ -139,16 +172,14 @@ def _untangle(gmsh: Any, dimension: int) -> bool:
     tags, nodes = mesh.getElementsByType(QUADRATIC[dimension])
     for _ in range(_STRAIGHTENINGS):
         inverted = mesh.getElementQualities(tags, "minDetJac") <= 0
-        if not inverted.any():
-            return len(tags) > 0
-        if mesh.getElementQualities(tags[inverted], "maxEdge").min() < _COARSE_EDGE:
-            return False
+        if not inverted.any() or mesh.getElementQualities(tags[inverted], "maxEdge").min() < _COARSE_EDGE:
+            break
         for cell in nodes.reshape(-1, width)[inverted]:
             places = np.array([mesh.getNode(node)[0] for node in cell])
             for number, ends in enumerate(_EDGES[: width - dimension - 1], start=dimension + 1):
                 chord = places[ends].mean(axis=0)
                 mesh.setNode(cell[number], chord + _KEPT_CURVE * (places[number] - chord), [])
-    return False
+    return tags[inverted]
 
 
 def _extract(gmsh: Any, factors: Floats, boundaries: Named, regions: Named) -> Mesh:

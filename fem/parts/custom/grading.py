@@ -13,7 +13,7 @@ from fem.parts.custom.model import Part
 from fem.parts.custom.pieces import Piece
 from fem.parts.custom.solving import Solved
 from meshes.mesh import Floats
-from meshes.sizing import Sizing, Zone
+from meshes.sizing import Scatter, Sizing, Zone
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,10 @@ _QUIET = 0.1  # of the body's mean stress: at a spot with less, changes are meas
 _ROUGH_REFINEMENT = 3.0
 _ON_A_PATCH, _AT_ITS_EDGE = 14, 60  # elements to the length of a contact's patch
 _PATCH_ZONES = 4
+_TOLERABLE_ERROR, _WANTED_ERROR = 0.02, 0.002  # of the strain energy; with more, four meshes do not reach 0.5 %
+_MOST_SHRINKING, _WORTH_SHRINKING = 0.3, 0.9  # factors on a cell's size
+_MOST_NEW_CELLS = 4000  # which add about a quarter to the degrees of freedom
+_SIZE_CLASS = 1.3  # the ratio of two sizes that share a scatter
 _ON_A_LINE = 5  # elements to the largest one
 
 
@@ -128,6 +132,28 @@ def rough_zones(part: Part, found: Sequence[Roughness]) -> list[Zone]:
         if not is_covered and len(zones) < density.most_rough_zones and size > _ROUGH_REFINEMENT * FINEST * part.size:
             zones.append(Zone(middle, size / _ROUGH_REFINEMENT, size / 2, 1.5 * density.growth))
     return zones
+
+
+def evening_scatters(part: Part, found: Sequence[Roughness]) -> list[Scatter]:
+    """Sizes that spread the error in the strain energy evenly over a solid's cells, if that error is large as a whole.
+
+    A quadratic tetrahedron's share of it goes with h⁷, so that of the cells which replace it goes with h⁴.
+    """
+    errors = np.concatenate([one.energies[1] for one in found]) / sum(one.energies[0].sum() for one in found)
+    if part.dimension == 2 or errors.sum() < _TOLERABLE_ERROR:
+        return []
+    for allowed in np.geomspace(errors.max(), errors.mean() / 1000, 80):
+        ratios = np.clip((allowed / np.maximum(errors, allowed)) ** (1 / 7), _MOST_SHRINKING, 1)
+        if errors @ ratios**4 < _WANTED_ERROR or (ratios**-3 - 1).sum() > _MOST_NEW_CELLS:
+            break
+    middles = np.vstack([one.piece.mesh.points[one.piece.mesh.cells].mean(axis=1) for one in found])
+    sizes = np.concatenate([one.piece.sizes for one in found])
+    classes = np.round(np.log(ratios * sizes) / np.log(_SIZE_CLASS))
+    scatters = []
+    for number in np.unique(classes[ratios < _WORTH_SHRINKING]):
+        cells = (classes == number) & (ratios < _WORTH_SHRINKING)
+        scatters.append(Scatter(middles[cells], _SIZE_CLASS**number, np.median(sizes[cells]) / 2, DENSITIES[3].growth))
+    return scatters
 
 
 def line_zones(solved: Solved, largest: float) -> Iterator[Zone]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fem.parts.custom.grading import Roughness, contact_zones, first_sizing, line_zones, rough_zones
+from fem.parts.custom.grading import Roughness, contact_zones, evening_scatters, first_sizing, line_zones, rough_zones
 from fem.parts.custom.model import Part
 from fem.parts.custom.setting_up import meshed, set_up
 from fem.parts.custom.solving import Solved, solve_part
@@ -41,9 +41,11 @@ def graded(part: Part, scale: float) -> Graded:
         rough = rough_zones(part, list(roughness.values())) if pilot < _ROUGH_PILOTS[part.dimension] else []
         if pilot == 0 and (lines := list(line_zones(solved, base.largest))):
             rough = lines  # the roughest cells lie along them, and would make them uneven
+        evening = evening_scatters(part, list(roughness.values())) if pilot == 0 else []
+        base = replace(base, scatters=[*base.scatters, *evening])
         moving = [*contact_zones(solved), *(zone for watch in watches for zone in watch.observe(solved, roughness))]
         kept += rough
-        if not rough and not any(w.suspects for w in watches) and all(_is_met(zone, sizing) for zone in moving):
+        if not (rough or evening or any(w.suspects for w in watches)) and all(_is_met(zone, sizing) for zone in moving):
             break
     return Graded(sizing, watches, solved)
 
