@@ -30,6 +30,7 @@ class Reference(Record):
     findings: list[Finding] = Field(default_factory=list)
     tables: list[Table] = Field(default_factory=list)
     stresses: list[BodyStress] = Field(default_factory=list)
+    singular_places: list[str] = Field(default_factory=list)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,19 +62,24 @@ def solve_reference(
     scales = study.scales(parameters)
     if not scales:
         return Reference(tables=list(study.tables(parameters, None))), None
+    if progress is not None:
+        progress("adapting the mesh")
     try:
         solver = study.solver(parameters)
         refined = (earlier and _resumed(earlier, solver)) or _refine(case, solver, progress)
     except CollapseError as collapse:
         return Reference(warnings=[f"There is no equilibrium, and so no FE value: {collapse}."]), None
-    idealisations = case.idealisations if refined.values else ()
+    if progress is not None:
+        progress("other models of the part")
+    idealisations = [*case.idealisations, *refined.finest.further_models()] if refined.values else []
     spanned = with_model_ranges(refined.values, study.quantities, idealisations, lambda: solver, scales, progress)
     reference = Reference(
         values=spanned.values,
         warnings=list(dict.fromkeys([*refined.warnings, *spanned.warnings])),
         findings=list(study.findings(parameters, refined.finest, spanned.values)),
         tables=[*refined.finest.tables, *study.tables(parameters, _follow_up(case, progress))],
-        stresses=elastic_limit.body_stresses(refined.finest),
+        stresses=elastic_limit.body_stresses(refined.finest, refined.values),
+        singular_places=elastic_limit.singular_places(study, refined.finest, refined.values),
     )
     return reference, refined.finest
 
@@ -106,7 +112,7 @@ def build_result(case: Case, reference: Reference) -> Result:
     warnings = [
         *study.warnings(parameters),
         *reference.warnings,
-        *elastic_limit.yield_warnings(study, parameters, stresses),
+        *elastic_limit.yield_warnings(study, parameters, stresses, reference.singular_places),
         *([_NOT_IDEALISED] if values and not settings.idealisations else []),
     ]
     inputs = parameters.model_dump(mode="json", exclude_none=True)
@@ -128,8 +134,10 @@ def build_result(case: Case, reference: Reference) -> Result:
         idealisations=settings.idealisations and bool(values),
         required_yield_stress=max((stress.von_mises for stress in stresses), default=None),
         body_stresses=stresses,
+        unbounded_stress_at=reference.singular_places if stresses else [],
         model=study.model(parameters) if values else None,
         about=study.info.model_copy(update={"formulas": study.info.formulas | users_formulas}),
+        bodies=study.bodies_of(parameters),
         origins={name: _origin(case, name) for name in inputs},
     )
 

@@ -44,7 +44,7 @@ def clutch_sizing(face: Generatrix, wall: float) -> Sizing:
 def mesh_plug(face: Generatrix, wall: float, sizing: Sizing) -> Mesh:
     """Its `back` lies `wall` above the face. It has a `bore`, or the boundary `axis` if it is solid."""
     (inner, low), (outer, high) = face.points[[0, -1]]
-    bore = inner - _ledge(face, wall, 0)
+    bore = inner - ledge(face, wall, 0)
     bore = bore if bore > 0.2 * inner else 0.0
     inside = "bore" if bore else "axis"
     corners = [("rim", (outer, high + wall)), ("back", (bore, high + wall))]
@@ -56,13 +56,13 @@ def mesh_plug(face: Generatrix, wall: float, sizing: Sizing) -> Mesh:
 def mesh_cup(face: Generatrix, wall: float, sizing: Sizing) -> Mesh:
     """Its `back` lies `wall` below the face, and its `rim` outside it. Its `bore`, or `axis`, starts at the face."""
     (inner, low), (outer, high) = face.points[[0, -1]]
-    rim = outer + _ledge(face, wall, -1)
+    rim = outer + ledge(face, wall, -1)
     corners = [("free", (rim, high))] if rim > outer else []
     corners += [("rim", (rim, low - wall)), ("back", (inner, low - wall))]
     return mesh_section(closed(face.edges("face"), *corners, last="bore" if inner else "axis"), sizing)
 
 
-def _ledge(face: Generatrix, wall: float, end: int) -> float:
+def ledge(face: Generatrix, wall: float, end: int) -> float:
     """How far a body reaches radially past one end of the face: the wall on a steep cone, and nothing on a disc."""
     chord = face.points[-1] - face.points[0]
     share = max(chord[1] / np.linalg.norm(chord), math.cos(face.angles[end]))

@@ -8,14 +8,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from meshes.mesh import Floats
+from validation.core.named import short_name
 from validation.core.parameters import Parameters
-from validation.core.result import BodyStress, Comparison
+from validation.core.result import BodyStress, Comparison, FemValue
 from validation.core.study import Level, Study
 
 METAL_STRAIN = 0.005  # the von Mises stress over the modulus beyond which only a hardened metal stays elastic
 SOFTEST_METAL = 40_000.0  # MPa; magnesium lies above, and filled plastics below
 SMALL_STRAIN = 0.05  # beyond it, the change of shape that we neglect moves a stress by as many per cent
 _DIGITS = 3  # a stress from one mesh deserves no more
+_NOISE = 1e-6  # of the last digit: 50.000000009 is not rounded up
 
 
 def near(points: Floats, spots: ArrayLike, radius: float) -> NDArray[np.bool_]:
@@ -24,7 +26,8 @@ def near(points: Floats, spots: ArrayLike, radius: float) -> NDArray[np.bool_]:
     return (np.linalg.norm(offsets, axis=2) < radius).any(axis=1)
 
 
-def body_stresses(level: Level) -> list[BodyStress]:
+def body_stresses(level: Level, refined: Mapping[str, FemValue] | None = None) -> list[BodyStress]:
+    """On the finest mesh, but never less than a von Mises stress that was `refined` in the same body."""
     from fem.stress import von_mises
 
     found = level.von_mises
@@ -34,7 +37,25 @@ def body_stresses(level: Level) -> list[BodyStress]:
             stress = von_mises(deformed.nodal_stress())
             regular = ~level.singular(deformed.body.mesh.points) if level.singular else slice(None)
             found[deformed.body.name] = float(stress[regular].max(initial=0))
+    found = dict(found)
+    for quantity, body in level.von_mises_quantities.items():
+        if body in found and refined and quantity in refined:
+            found[body] = max(found[body], refined[quantity].value or 0)
     return [BodyStress(body=name, von_mises=_rounded_up(stress)) for name, stress in found.items()]
+
+
+def singular_places(study: Study[Any], level: Level, refined: Mapping[str, FemValue]) -> list[str]:
+    """Where the stress has no bound, in words: as the model knows, or else as a singular stress shows."""
+    return list(level.singular_places) or [
+        level.places.get(name, f"the place of the {short_name(study.info.quantities[name])}")
+        for name, found in refined.items()
+        if found.status == "singular" and found.unit == "MPa"
+    ]
+
+
+def places_in_words(places: Sequence[str]) -> str:
+    more = len(places) - 1
+    return places[0] + (f", and at {more} more place{'s' * (more > 1)}" if more else "")
 
 
 def estimated_stresses(study: Study[Any], comparisons: Sequence[Comparison]) -> list[BodyStress]:
@@ -48,8 +69,16 @@ def of_elastic_bodies(study: Study[Any], case: Parameters, stresses: Sequence[Bo
     return [stress for stress in stresses if _material(study, case, stress)[0] != math.inf]
 
 
-def yield_warnings(study: Study[Any], case: Parameters, stresses: Sequence[BodyStress]) -> list[str]:
+def yield_warnings(
+    study: Study[Any], case: Parameters, stresses: Sequence[BodyStress], singular: Sequence[str] = ()
+) -> list[str]:
+    """`singular` are the places at which the stress has no bound."""
     warnings = []
+    if singular and any(_material(study, case, stress)[1] is not None for stress in stresses):
+        warnings.append(
+            f"The elastic stress has no bound at {places_in_words(singular)}. A small zone there passes any yield "
+            "stress, which this elastic answer neglects."
+        )
     for stress in stresses:
         modulus, given, key = _material(study, case, stress)
         reached = stress.von_mises
@@ -87,4 +116,4 @@ def _rounded_up(stress: float) -> float:
     if stress <= 0:
         return 0.0
     step = 10.0 ** (math.floor(math.log10(stress)) + 1 - _DIGITS)
-    return float(f"{math.ceil(stress / step) * step:.{_DIGITS}g}")
+    return float(f"{math.ceil(stress / step - _NOISE) * step:.{_DIGITS}g}")

@@ -36,12 +36,13 @@ def with_model_ranges(
     progress: Progress | None = None,
 ) -> Spanned:
     """`values` are those of the case's `own` model, refined over `scales`."""
-    coarse, solved, warnings = _CoarseSolves(values, own), {}, []
+    coarse, solved, warnings = _CoarseSolves(values, own), {}, list[str]()
     for idealisation in idealisations:
         if progress:
             progress(idealisation.name)
         try:
             solved[idealisation] = coarse.pairs(idealisation, idealisation.scales or scales[:COARSE_LEVELS])
+            warnings += filter(None, [idealisation.warning])
         except (SolveError, MeshError, InputError) as error:
             solved[idealisation] = []
             warnings.append(f"The idealisation '{idealisation.name}' could not be solved: {error}.")

@@ -77,6 +77,7 @@ def _remarks(result: Result, entry: Comparison) -> list[str]:
     broken = "; ".join(entry.out_of_range)
     remarks = {
         capitalised(broken) if entry.value is None else f"Outside its range, which is: {broken}": broken,
-        f"Undecided, since {entry.reason}": entry.reason and is_claimed(result, entry),
+        capitalised("undecided, since " * (entry.verdict == "undecided") + str(entry.reason)): entry.reason
+        and is_claimed(result, entry),
     }
     return [text.rstrip(".") for text, applies in remarks.items() if applies]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from html import escape
 from typing import Any
 
+from validation.core.body_table import body_table
 from validation.core.grid import Grid
 from validation.core.named import comparison_table
 from validation.core.result import Comparison, Result
@@ -16,7 +17,7 @@ _NUMBERS = ["value", "fem", "uncertainty", "model_low", "model_high", "error", "
 def as_html(results: Sequence[Result]) -> str:
     parts = []
     for result in results[:_MOST_SHOWN]:
-        parts.append(_table(comparison_table(result)))
+        parts += [_table(grid) for grid in (comparison_table(result), body_table(result.bodies)) if grid.rows]
         parts += [f"<p><strong>Warning:</strong> {escape(warning)}</p>" for warning in result.warnings]
     if len(results) > _MOST_SHOWN:
         parts.append(f"<p>The first {_MOST_SHOWN} of {len(results)} cases. <code>to_frame()</code> gives all.</p>")

@@ -19,7 +19,7 @@ from pydantic import (
 )
 
 from fem.material import Material
-from validation.core.units import to_number
+from validation.core.units import means_infinity, to_number
 
 LARGEST, SMALLEST = 1e12, 1e-12
 INFINITE_WORDS = ("rigid", "flat")
@@ -106,9 +106,9 @@ class Parameters(BaseModel):
 
     @classmethod
     def is_infinite(cls, name: str, value: object) -> bool:
-        """Whether a value is the word that stands for infinity in this parameter."""
+        """Whether a value is infinity, or the word that stands for it, in a parameter that may be infinite."""
         word = cls.infinite_word(name)
-        return bool(word) and isinstance(value, str) and value.strip().casefold() == word
+        return bool(word) and (means_infinity(value) or (isinstance(value, str) and value.strip().casefold() == word))
 
     @classmethod
     def alternatives(cls, name: str) -> list[str]:
@@ -171,7 +171,15 @@ class Parameters(BaseModel):
             return math.inf
         if isinstance(value, str) and (word := value.strip().casefold()) in INFINITE_WORDS:
             raise ValueError(f"cannot be {word} here; {cls.WHY_FINITE.get(name, 'give a number')}")
-        return _in_range(value, unit)
+        found = _in_range(value, unit)
+        if found == 0.5 and "poisson_ratio" in name and not cls._takes_a_half(name):
+            raise ValueError("cannot be 0.5 in this study; for an incompressible material write 0.499")
+        return found
+
+    @classmethod
+    def _takes_a_half(cls, name: str) -> bool:
+        bounds = cls.model_fields[name].metadata
+        return all(getattr(bound, "lt", 1) > 0.5 and getattr(bound, "le", 1) >= 0.5 for bound in bounds)
 
     @classmethod
     def _as_declared(cls, name: str, word: str) -> str:

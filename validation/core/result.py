@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from pydantic import Field, TypeAdapter
 
+from validation.core.bodies import BodyInfo
 from validation.core.record import Record, added_later
 from validation.core.sketch import View
 
@@ -67,7 +68,8 @@ class FemValue(Record):
 class Comparison(Record):
     """`error` is (formula - FE) / FE; `out_of_range` lists the conditions of validity that the case breaks.
 
-    `error_range` is the error over the FE value's `bounds`. `reason` says why a verdict is undecided.
+    `error_range` is the error over the FE value's `bounds`. `reason` says why a verdict is undecided, or that the
+    formula has the opposite sign.
     """
 
     id: str
@@ -173,8 +175,9 @@ class Result(Record):
     """`fem` holds the quantities that were refined to the asked accuracy, and `secondary` those measured on the way.
 
     `idealisations` says whether the other models of the part were solved. The answer holds for a part whose yield
-    stress [MPa] is at least `required_yield_stress`. `origins` tells where each parameter's value came from, and
-    `sketch` shows the model that was solved.
+    stress [MPa] is at least `required_yield_stress`, except at the places `unbounded_stress_at`, where no yield stress
+    is enough. `origins` tells where each parameter's value came from, and
+    `sketch` shows the model that was solved. `bodies` gives the material of each, and the geometry that was read.
     """
 
     format: int = FORMAT
@@ -199,6 +202,8 @@ class Result(Record):
     about: StudyInfo | None = added_later()
     origins: dict[str, Origin] = added_later({})
     sketch: list[View] = added_later([])
+    bodies: list[BodyInfo] = added_later([])
+    unbounded_stress_at: list[str] = added_later([])
 
     def reference(self, quantity: str) -> FemValue | None:
         """The FE value of a quantity, whether it is in `fem` or in `secondary`."""

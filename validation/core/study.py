@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from meshes.helpers import in_background
 from meshes.mesh import Floats
+from validation.core.bodies import BodyInfo, bodies_named
 from validation.core.parameters import Parameters
 from validation.core.result import FemValue, Finding, FormulaInfo, QuantityInfo, StudyInfo, Table
 
@@ -133,6 +134,9 @@ class Level:
     it is not that of the bodies' meshes. `places` says where each quantity is decided, and `unbounded` names those
     that are known to be singular there. `doubts` are errors that are not the mesh's; they widen the error bars.
     `floors` take the place of the quantities' own, where only the solution tells what is small.
+    `von_mises_quantities` names the elastic body of each quantity that is a von Mises stress, and `singular_places`
+    where the real part's stress has no bound. `further_models` gives the idealisations that only this solution shows to
+    be needed.
     """
 
     values: Mapping[str, float]
@@ -148,6 +152,9 @@ class Level:
     unbounded: Collection[str] = ()
     doubts: Mapping[str, float] = field(default_factory=dict)
     floors: Mapping[str, float] = field(default_factory=dict)
+    von_mises_quantities: Mapping[str, str] = field(default_factory=dict)
+    singular_places: Sequence[str] = ()
+    further_models: Callable[[], Sequence["Idealisation"]] = tuple
 
 
 @dataclass(frozen=True, eq=False)
@@ -208,6 +215,7 @@ class Idealisation:
     It is solved on coarse meshes only, and enters as its ratio to `base` on meshes of the same scales. By default these
     are the case's own model and its two coarsest scales. `least_error` is that of the ratio. If the model is `always`
     nearer the real part, as a solid is than its section, the other idealisations are applied on top of it too.
+    The result gets its `warning`, if it has one.
     """
 
     name: str
@@ -217,6 +225,7 @@ class Idealisation:
     scales: Sequence[float] = ()
     least_error: float = 0.0
     always: bool = False
+    warning: str = ""
 
 
 def halving_scales(coarsest: float, count: int, levels_to_halve: float = 2) -> list[float]:
@@ -228,6 +237,7 @@ def halving_scales(coarsest: float, count: int, levels_to_halve: float = 2) -> l
 class CaseFamily:
     """Random cases over the ranges that engineers use. `draw` gives parameters, which the study may yet refuse.
 
+    For a study with `own_tables` it gives all tables of a case file.
     Fewer are drawn of a family that is `solid`, or as slow as that.
     The error bars of the first `checked` cases are tested against a mesh that is `finer` times finer than their last.
     """
@@ -259,7 +269,7 @@ class Study(Generic[P]):
     stress and the key that states that, where `second_body` does not tell. A study may have `own_tables` in a case
     file; `of_tables` then makes the real study of the whole file and its folder, and `template` is such a file. A study
     that workers cannot find by its name has a `recipe` that can be pickled, and a `fingerprint` of all that it was made
-    from.
+    from. `bodies` names each body with its material, for the result.
     """
 
     name: str
@@ -295,6 +305,10 @@ class Study(Generic[P]):
     template: str = ""
     recipe: Callable[[], "Study[Any]"] | None = None
     fingerprint: str = ""
+    bodies: Callable[[P], Sequence[BodyInfo]] | None = None
+
+    def bodies_of(self, case: P) -> list[BodyInfo]:
+        return list((self.bodies or bodies_named("part", self.second_body))(case))
 
     def quantity(self, name: str) -> Quantity:
         return next(quantity for quantity in self.quantities if quantity.id == name)

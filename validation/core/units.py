@@ -38,7 +38,10 @@ _AMBIGUOUS = {
     "grad": "may mean degrees, as in German, or gradians; write deg or gon",
     "ton": "may be a short, a long or a metric ton; write tf for the metric one, or use kip",
 }
-_SUITES_UNITS = "mm", "MPa", "N", "N·mm", "N/mm", "deg", "", "mm^2", "mm^3", "mm^4", "1/mm", "N/mm^3", "N·mm^2"
+_SUITES_UNITS = (
+    *("mm", "MPa", "N", "N·mm", "N/mm", "deg", "", "mm^2", "mm^3", "mm^4", "1/mm", "N/mm^3", "N·mm^2", "mm^6"),
+    *("t/mm^3", "t/mm", "s", "mm/s", "mm/s^2", "rad/s", "N·mm/s"),  # coherent with N and mm, so formulas need no factor
+)
 _METRIC = {
     "mm": {"um": 1e-3, "µm": 1e-3, "cm": 10, "m": 1e3},
     "N": {"kN": 1e3, "MN": 1e6},
@@ -136,8 +139,8 @@ def _as_pint_spells(text: str) -> str:
     """
     text = re.sub('["″”]', "in", text.strip().replace("−", "-"))
     text = re.sub(r"\b([лк])\.\s?с\.?", r"\1с", text)  # horsepower, in Russian and Ukrainian
-    text = re.sub("⁻?[¹²³]", lambda power: "^" + power[0].translate(str.maketrans("⁻¹²³", "-123")), text)
-    text = re.sub(r"(?<=[^\W\d])([23]|-[123])\b", r"^\1", text)
+    text = re.sub("⁻?[¹²³⁴⁶]", lambda power: "^" + power[0].translate(str.maketrans("⁻¹²³⁴⁶", "-12346")), text)
+    text = re.sub(r"(?<=[^\W\d])([2346]|-[123])\b", r"^\1", text)
     text = re.sub(r"(?<=[^\W\d])[-.](?=[^\W\d])|[·⋅×]", "*", text).removesuffix(".")
     text = _WORD.sub(lambda word: CYRILLIC.get(word[0], word[0]), text)
     return _WORD.sub(lambda word: _AS_ENGINEERS_MEAN.get(word[0], word[0]), text)
@@ -149,6 +152,16 @@ def number_and_unit(text: str) -> tuple[str, str] | None:
     typed = re.sub("[¼-¾⅐-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), typed)
     match = _NUMBER_AND_UNIT.fullmatch(typed.replace("⁄", "/").strip()) if len(text) < 200 else None
     return None if match is None else (match["number"], match["unit"])
+
+
+def means_infinity(value: object) -> bool:
+    """
+    >>> [means_infinity(value) for value in (math.inf, "inf", " Infinity", "∞ mm", "-inf", 1e300)]
+    [True, True, True, True, False, False]
+    """
+    if isinstance(value, str):
+        return re.fullmatch(r"\s*\+?(inf(inity|inite)?|∞)(\s+\w+)?\s*", value, re.I) is not None
+    return isinstance(value, float) and value == math.inf
 
 
 def to_number(value: object, unit: str) -> float:

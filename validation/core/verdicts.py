@@ -9,6 +9,7 @@ import numpy as np
 from validation.core.model_range import interval
 from validation.core.parameters import Parameters
 from validation.core.result import Comparison, FemValue, IdealisedValue, Verdict
+from validation.core.signs import error_in_size, is_opposite
 from validation.core.study import Formula, Quantity, Study
 
 
@@ -37,8 +38,12 @@ def error_range(value: float, ends: Sequence[float]) -> list[float] | None:
 
 
 def _verdict(errors: Sequence[float] | None, quantity: Quantity, band: float) -> Verdict:
+    """A sign may be a convention, so a value of the opposite sign is unsafe only if its size is."""
     if errors is None:
         return "undecided"
+    if is_opposite(errors[1]):
+        is_unsafe = _verdict(sorted(map(error_in_size, errors)), quantity, band) == "unconservative"
+        return "unconservative" if is_unsafe else "differs"
     lowest, highest = errors
     if -band <= lowest and highest <= band:
         return "agrees"
@@ -74,6 +79,12 @@ def _reason(value: float, reference: FemValue, quantity: Quantity, band: float) 
     return f"the idealisation '{decider.name}' moves the FE value by {change}{_remedy(decider)}"
 
 
+def _of_the_sign(error: float, band: float) -> str:
+    if abs(error_in_size(error)) <= band:
+        return "only the sign differs from the FE value"
+    return f"the sign is opposite to that of the FE value; in size the error is {100 * error_in_size(error):+.1f} %"
+
+
 def _remedy(other: IdealisedValue) -> str:
     return f"; state {other.settled_by} to settle it" if other.settled_by else "; no parameter settles it"
 
@@ -92,7 +103,10 @@ def comparison(
     errors = reason = None
     if value is not None and reference is not None and error is not None:
         errors = error_range(value, reference.bounds or ())
-        reason = _reason(value, reference, quantity, band) if verdict == "undecided" else None
+        if verdict == "undecided":
+            reason = _reason(value, reference, quantity, band)
+        elif is_opposite(error):
+            reason = _of_the_sign(error, band)
     return Comparison(
         id=name,
         quantity=quantity.id,

@@ -13,7 +13,7 @@ from validation.core.study import CaseFamily
 from validation.inputs.case import Case
 from validation.loading import load_case
 from validation.runner import run_case
-from validation.studies import all_studies
+from validation.studies import all_studies, get_study
 
 PLANE_CASES, SOLID_CASES = 40, 10
 LEAST_CONVERGED = 0.98
@@ -61,8 +61,9 @@ def draw_case(key: CaseKey) -> Case:
     study, family = families()[name]
     rng = np.random.default_rng([seed, zlib.crc32(name.encode()), number])
     for _ in range(_DRAWS):
+        tables = family.draw(rng) if get_study(study).own_tables else {"parameters": family.draw(rng)}
         try:
-            return load_case({"study": study, "parameters": family.draw(rng), "idealisations": False})
+            return load_case({"study": study, **tables, "idealisations": False})
         except InputError as error:
             refusal = error
     raise refusal

@@ -1,6 +1,7 @@
 """Charts drawn with matplotlib, with no display."""
 
 import math
+import re
 import textwrap
 import warnings
 from collections.abc import Iterator
@@ -12,6 +13,8 @@ from typing import Any
 import matplotlib.style
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.mathtext import MathTextParser
+from matplotlib.text import Text
 
 from validation.core.figures import Chart
 from validation.core.grid import Grid
@@ -35,6 +38,7 @@ _STYLE: Any = {
     "svg.hashsalt": "verifem",  # the same chart gives the same file
 }
 _UNDATED: dict[str, dict[str, Any]] = {"png": {"Software": None}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
+_MATH = re.compile(r"\$\S([^$]*\S)?\$(?!\d)")  # as in Markdown, so that "$5 to $10" is no formula
 _LONG_LABEL = 22  # characters; three longer ones do not fit side by side
 _TITLE_WIDTH = 32  # characters, above one of three panels
 _MARKS_ON_A_LINE = 0.12  # apart, as a share of the chart's diagonal
@@ -54,6 +58,17 @@ def drawing(path: Path, size: tuple[float, float] = (5.6, 3.9), vector: bool = T
             figure.savefig(path.with_suffix(".svg"), metadata=_UNDATED["svg"])
             with matplotlib.rc_context(quick_font(figure)):
                 figure.savefig(path.with_suffix(".pdf"), metadata=_UNDATED["pdf"])
+
+
+def typeset(label: Text) -> None:
+    """What stands between dollar signs in a user's label is set as mathematics, if it can be. All else stays text."""
+    if not _MATH.search(label.get_text()):
+        return
+    try:
+        MathTextParser("path").parse(label.get_text())
+    except (ValueError, RecursionError):
+        return
+    label.set_parse_math(True)
 
 
 def write_data(picture: Path, data: Grid) -> None:
@@ -80,7 +95,8 @@ def draw_chart(chart: Chart, path: Path) -> None:
         if chart.kind == "polar":
             _as_polar(axes, chart)
         else:
-            axes.set(xlabel=one_line(chart.x_label), ylabel=one_line(chart.y_label))
+            typeset(axes.set_xlabel(one_line(chart.x_label)))
+            axes.set_ylabel(one_line(chart.y_label))
         if chart.kind == "equal":
             axes.set_aspect("equal", adjustable="datalim")
         if chart.kind in ("log-x", "log-log"):

@@ -25,7 +25,7 @@ def quick_font(figure: Figure) -> dict[Any, Any]:
     """The settings that choose the small font, if it serves all of the figure's text."""
     texts = figure.findobj(Text)
     is_upright = all(text.get_fontweight() in _WEIGHTS and text.get_fontstyle() == "normal" for text in texts)
-    is_common = {*"".join(text.get_text() for text in texts)} <= {*_COMMON}
+    is_common = {*"".join(text.get_text() for text in texts)} <= {*_COMMON} - {"$"}  # mathematics has its own fonts
     return {"font.sans-serif": [_FAMILY]} if is_upright and is_common and all(map(_is_installed, _WEIGHTS)) else {}
 
 

@@ -11,7 +11,8 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from PIL import Image
 
-from meshes.helpers import available_cores, has_spare_core
+from meshes.helpers import has_spare_core
+from meshes.host import available_cores
 from validation.core.grid import Grid
 from validation.core.named import capitalised, comparison_table, short_name
 from validation.core.result import Failure, FormulaInfo, package_versions
@@ -95,11 +96,10 @@ def render_html(
     )
 
 
-def render_sheet(title: str, pictures: Sequence[Picture], grid: Grid, warning: str) -> str:
-    """A page with only pictures and a table."""
-    return (
-        _environment().get_template("sheet.html.j2").render(title=title, pictures=pictures, grid=grid, warning=warning)
-    )
+def render_sheet(title: str, pictures: Sequence[Picture], grid: Grid, warning: str, before: Sequence[Grid] = ()) -> str:
+    """A page with only pictures and a table, and the tables that come `before` that one."""
+    template = _environment().get_template("sheet.html.j2")
+    return template.render(title=title, pictures=pictures, grids=[*before, grid], warning=warning)
 
 
 def _environment(pictures: Iterable[Picture] = ()) -> Environment:

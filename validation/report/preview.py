@@ -70,8 +70,10 @@ def _acting_on(preview: Preview, boundary: _Boundary) -> str:
     return "; ".join(notes + ["contact"] * any((face.body, face.boundary) == (body.name, key) for face in faces))
 
 
-def write_preview(title: str, preview: Preview, notes: Sequence[Dimension | Label], up: int, out: Path) -> list[Path]:
-    """Returns the files, the page last."""
+def write_preview(
+    title: str, preview: Preview, notes: Sequence[Dimension | Label], up: int, out: Path, grids: Sequence[Grid] = ()
+) -> list[Path]:
+    """Returns the files, the page last. It shows the `grids` before the table of boundaries."""
     boundaries, pictures = list(_boundaries(preview))[:_MOST_LABELS], list[Picture]()
     is_solid = preview.problem.bodies[0].mesh.dimension == 3
     for corner in CORNERS if is_solid else ():
@@ -89,7 +91,7 @@ def write_preview(title: str, preview: Preview, notes: Sequence[Dimension | Labe
     for view in views:
         pictures.append(Picture(out / f"show-{len(pictures) + 1}.png", view.caption))
         draw_view(view, pictures[-1].path, _WIDTH)
-    write(out / "show.html", render_sheet(title, pictures, boundary_table(preview), preview.fault))
+    write(out / "show.html", render_sheet(title, pictures, boundary_table(preview), preview.fault, grids))
     return [*(picture.path for picture in pictures), out / "show.html"]
 
 

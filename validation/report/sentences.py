@@ -44,7 +44,8 @@ def row_verdict(row: Row) -> str:
     if row.standing is None:
         return row.lack
     count = len(row.judged[row.standing])
-    return row.standing if count == row.cases else f"{row.standing} in {count} of {row.cases}"
+    verdict = row.standing if count == row.cases else f"{row.standing} in {count} of {row.cases}"
+    return verdict + (f"; {len(row.outside)} more out of range" if row.outside else "")
 
 
 def _unsafe_by(row: Row) -> str:
@@ -53,6 +54,13 @@ def _unsafe_by(row: Row) -> str:
     if row.judged.keys() == {"unsafe"}:
         return f"{span_in_percent([least, most], '')} {side}"
     return f"up to {_percent(most)} % {side}"
+
+
+def _but_for_the_sign(row: Row, band: float) -> str:
+    if any(abs(error) > band for error in row.judged["opposite sign"].errors):
+        return f"{row_errors(row)} in size"
+    is_in_doubt = max(map(abs, row.ends)) > band
+    return "only the sign differs" + f", but over the model range the error in size is {row_errors(row)}" * is_in_doubt
 
 
 def answer(summary: Summary) -> list[Sentence]:
@@ -69,6 +77,7 @@ def answer(summary: Summary) -> list[Sentence]:
         unsafe = [Sentence("No formula is found unsafe", "within its range.")]
     return [
         *unsafe,
+        *_listed(rows, "opposite sign", "Of the opposite sign", lambda row: _but_for_the_sign(row, summary.band)),
         *_listed(rows, "differs", f"Off by more than {band}", row_errors),
         *_listed(rows, "undecided", "Undecided", row_errors),
         *_listed(rows, "conservative", f"Safe, but off by more than {band}", row_errors),
@@ -112,6 +121,9 @@ def scope(summary: Summary) -> str:
     if summary.yield_stresses:
         needed = " to ".join(map(plain, summary.yield_stresses))
         parts.append(f"Bodies that are solved as elastic need a yield stress of about {needed} MPa")
+    if summary.unbounded:
+        cases = "" if summary.unbounded == summary.cases else f" in {summary.unbounded} of the cases"
+        parts.append(f"That leaves out singular points{cases}: there the stress, and so the need, has no bound")
     return ". ".join(parts) + "."
 
 
@@ -121,5 +133,5 @@ def summary_table(summary: Summary, rows: Sequence[Row]) -> Grid:
     for quantity, group in by_quantity(rows):
         cells.append([capitalised(short_name(quantity))])
         cells += [[row.name, row_errors(row).removesuffix(" %"), row_verdict(row)] for row in group]
-    note = f"Error is (formula - FE) / FE. The band is {band_in_words(summary)}. {scope(summary)}"
-    return Grid(["Formula", "Error [%]", "Verdict"], cells, summary.about.title, note)
+    note = f"Error is (formula - FE) / FE, within each formula's range. The band is {band_in_words(summary)}."
+    return Grid(["Formula", "Error [%]", "Verdict"], cells, summary.about.title, f"{note} {scope(summary)}")

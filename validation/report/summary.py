@@ -4,13 +4,14 @@ from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, get_args
 
 from validation.core.named import is_claimed
 from validation.core.result import Comparison, QuantityInfo, Result, StudyInfo
+from validation.core.signs import error_in_size, is_opposite
 
-Standing = Literal["unsafe", "may be unsafe", "differs", "undecided", "conservative", "agrees"]
-STANDINGS: tuple[Standing, ...] = ("unsafe", "may be unsafe", "differs", "undecided", "conservative", "agrees")
+Standing = Literal["unsafe", "may be unsafe", "opposite sign", "differs", "undecided", "conservative", "agrees"]
+STANDINGS: tuple[Standing, ...] = get_args(Standing)
 """The worst comes first. A case `may be unsafe` if it is undecided, and reaches beyond the band on the unsafe side."""
 Lack = Literal["outside its range", "not claimed", "no FE value", "no value"]
 _LACKS: tuple[Lack, ...] = ("outside its range", "no FE value", "no value", "not claimed")  # the most telling first
@@ -18,16 +19,17 @@ _LACKS: tuple[Lack, ...] = ("outside its range", "no FE value", "no value", "not
 
 @dataclass
 class Spans:
-    """Each case's least, own and largest error, as fractions. Arrays keep a large sweep small."""
+    """Each case's least, own and largest error in size, as fractions. Arrays keep a large sweep small."""
 
     lows: "array[float]" = field(default_factory=lambda: array("d"))
     errors: "array[float]" = field(default_factory=lambda: array("d"))
     highs: "array[float]" = field(default_factory=lambda: array("d"))
 
     def add(self, error: float, ends: list[float] | None) -> None:
-        self.lows.append(min(ends or [error]))
-        self.errors.append(error)
-        self.highs.append(max(ends or [error]))
+        sizes = [error_in_size(end) for end in ends or [error]]
+        self.lows.append(min(sizes))
+        self.errors.append(error_in_size(error))
+        self.highs.append(max(sizes))
 
     def __len__(self) -> int:
         return len(self.errors)
@@ -89,16 +91,20 @@ class Row:
         match entry.verdict:
             case "unconservative":
                 return "unsafe"
+            case "differs" if is_opposite(entry.error or 0):
+                return "opposite sign"
             case "agrees" | "conservative" | "differs":
                 return entry.verdict
         toward_safety = {"high": 1, "low": -1, None: 0}[self.about.safe]
-        ends = entry.error_range or [entry.error or 0]
+        ends = map(error_in_size, entry.error_range or [entry.error or 0])
         return "may be unsafe" if min(toward_safety * end for end in ends) < -band else "undecided"
 
 
 @dataclass
 class Summary:
-    """`yield_stresses` are the least and the largest that the cases need."""
+    """`yield_stresses` are the least and the largest that the cases need. In `unbounded` cases that is so only away
+    from a singular point.
+    """
 
     study: str
     about: StudyInfo
@@ -109,6 +115,7 @@ class Summary:
     warned: int = 0
     without_model_range: int = 0
     yield_stresses: list[float] = field(default_factory=list)
+    unbounded: int = 0
 
     @property
     def band(self) -> float:
@@ -138,6 +145,7 @@ class Summary:
         self.solved += bool(result.fem)
         self.warned += bool(result.warnings)
         self.without_model_range += bool(result.fem) and not result.idealisations
+        self.unbounded += bool(result.unbounded_stress_at)
         if result.required_yield_stress is not None:
             needed = [*self.yield_stresses, result.required_yield_stress]
             self.yield_stresses = sorted({min(needed), max(needed)})

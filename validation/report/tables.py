@@ -3,7 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from validation.core.body_table import body_table
 from validation.core.digits import NONE, end_percent, fixed, for_its_ends, measured, percent, plain, rounded
+from validation.core.elastic_limit import places_in_words
 from validation.core.grid import Grid
 from validation.core.named import capitalised, span_of_errors
 from validation.core.result import Comparison, FemValue, Result, Table
@@ -36,12 +38,13 @@ def error_table(result: Result) -> Grid:
 
 
 def _reasons(result: Result) -> str:
-    """Formulas that are undecided for the same reason share a sentence."""
+    """Formulas that have the same reason share a sentence."""
     groups: dict[tuple[str, str], list[str]] = defaultdict(list)
     for entry in result.formulas:
         if entry.reason:
-            groups[entry.quantity, entry.reason].append(entry.id)
-    return " ".join(f"Undecided on {name} ({', '.join(ids)}): {reason}." for (name, reason), ids in groups.items())
+            lead = "Undecided on" if entry.verdict == "undecided" else "On"
+            groups[f"{lead} {entry.quantity}", entry.reason].append(entry.id)
+    return " ".join(f"{lead} ({', '.join(ids)}): {reason}." for (lead, reason), ids in groups.items())
 
 
 def flat_error_table(results: Sequence[Result]) -> Grid:
@@ -120,7 +123,11 @@ def yield_note(result: Result) -> str:
     if result.required_yield_stress is None:
         return ""
     origin = "" if result.fem else ", by the formulas"
-    return f"These answers need a yield stress of about {result.required_yield_stress:g} MPa or more{origin}."
+    need = f"a yield stress of about {result.required_yield_stress:g} MPa or more{origin}."
+    if not result.unbounded_stress_at:
+        return f"These answers need {need}"
+    places = places_in_words(result.unbounded_stress_at)
+    return f"The stress has no bound at {places}, so no yield stress is enough there. Elsewhere the part needs {need}"
 
 
 def idealisation_table(result: Result) -> Grid:
@@ -158,7 +165,7 @@ def details_table(result: Result) -> Grid:
 
 
 def supporting_tables(result: Result) -> list[Grid]:
-    """The study's own tables, its findings on claims, and the checks against outside values."""
+    """The bodies, the study's own tables, its findings on claims, and the checks against outside values."""
     claims = [[finding.claim, finding.outcome, finding.evidence] for finding in result.findings]
     checks = [
         [
@@ -171,6 +178,7 @@ def supporting_tables(result: Result) -> list[Grid]:
         for check in result.checks
     ]
     grids = [
+        body_table(result.bodies),
         idealisation_table(result),
         *map(of_table, result.tables),
         Grid(["Claim", "Finding", "Evidence"], claims, "Claims"),

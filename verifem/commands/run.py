@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from validation.core.body_table import body_table
 from validation.core.named import comparison_table
 from validation.core.result import Result
 from validation.loading import load_case
@@ -57,6 +58,7 @@ def show_result(result: Result) -> None:
 
     show_answer(summarise_studies([result])[0])
     short = [table for table in result.tables if len(table.rows) <= _LONGEST_TABLE]
-    show([replace(comparison_table(result, with_ids=True), title=result.title), *map(tables.of_table, short)])
+    comparisons = replace(comparison_table(result, with_ids=True), title=result.title)
+    show([comparisons, body_table(result.bodies), *map(tables.of_table, short)])
     for table in (table for table in result.tables if table not in short):
         tell(f"The table '{table.title}' has {len(table.rows)} rows; it is in the report and the JSON result.")

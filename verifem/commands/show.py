@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
+from validation.core.body_table import body_table
 from validation.core.errors import InputError
 from validation.loading import load_case_file
 from validation.report.files import make_folder, slug
 from validation.report.preview import boundary_table, write_preview
 from validation.sweep.plan import first_case
-from verifem.commands.messages import tell
+from verifem.commands.messages import tell, warn
 from verifem.commands.terminal import show
 
 
@@ -22,8 +23,10 @@ def show_case(path: Path, out: Path | None) -> int:
     make_folder(out)
     preview = study.preview(case.parameters)
     dimensions = study.dimensions(case.parameters, preview.problem.bodies)
-    show([boundary_table(preview)])
-    for written in write_preview(case.settings.title or case.name, preview, dimensions, study.up, out):
+    bodies = body_table(study.bodies_of(case.parameters))
+    show([bodies, boundary_table(preview)])
+    warn(study.warnings(case.parameters))
+    for written in write_preview(case.settings.title or case.name, preview, dimensions, study.up, out, [bodies]):
         tell(f"Wrote {written}")
     if preview.fault:
         raise InputError(f"{path}: {preview.fault}")

@@ -37,16 +37,19 @@ _TELLING = 0.1  # of the highest regular peak: a corner that stays below this in
 
 @dataclass(eq=False)
 class Suspect:
-    """A sharp place, the size of the mesh wanted there, and the values on ever finer ones."""
+    """A sharp place, the size of the mesh wanted there, and the values on ever finer ones, whose `sizes` are kept."""
 
     kind: str
     point: Floats
     size: float
     values: list[float] = field(default_factory=list)
+    sizes: list[float] = field(default_factory=list)
 
     @property
     def grows(self) -> bool:
-        first, second = np.diff(self.values[-_CLOSINGS - 1 :])
+        """A contact's own zones may refine faster than planned. A logarithmic growth would then seem to die away."""
+        closings = np.maximum(-np.diff(np.log(self.sizes)) / np.log(_CLOSER), 1)
+        first, second = (np.diff(self.values) / closings)[-_CLOSINGS:]
         return bool(self.values[-1] > 0 and min(first, second) > _GROWTH * self.values[-1] and second > _STEADY * first)
 
     def __str__(self) -> str:
@@ -186,6 +189,7 @@ class Watch:
             distances, size = np.linalg.norm(points - suspect.point, axis=1), _size_at(solved, suspect.point)
             is_near = distances <= max(_AT_THE_PLACE * size, distances.min())
             suspect.values.append(float(values[is_near].max()) if distances.min() < _CLOSER * size else 0.0)
+            suspect.sizes.append(size)
             is_regular &= distances > _CLOSER**_CLOSINGS * size
             suspect.size = max(size / _CLOSER, FINEST * solved.setup.part.size / _CLOSER)
         if len(self.suspects[0].values) > _CLOSINGS:

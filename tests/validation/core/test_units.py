@@ -5,7 +5,10 @@ import math
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from parts import part, rectangle
+from running import run
 
+import verifem
 from validation.core.units import to_number
 
 
@@ -27,6 +30,8 @@ from validation.core.units import to_number
         ("2 тс", "N", 19613.3),
         *((f"10 {unit}", "kW", 7.3549875) for unit in ("PS", "л.с.")),
         ("2 mil", "mm", 0.0508),
+        *((f"3 {unit}", "mm^4", 30_000) for unit in ("cm4", "cm⁴", "cm^4")),
+        *((f"7850 {unit}", "t/mm^3", 7.85e-9) for unit in ("kg/m^3", "kg/m3", "kg/m³")),
         *((text, "mm", 38.1) for text in ("1 1/2 in", "1-1/2 in", "1½ in", '3/2"')),
         ("20 Grad", "deg", 20),
         ("20 gon", "deg", 18),
@@ -92,3 +97,17 @@ def test_a_broken_pint_is_not_blamed_on_the_user(verifem, tmp_path):
     (tmp_path / "a.toml").write_text(f'study = "gear-root"\n[parameters]\n{gear}')
     done = verifem("run", "a.toml", "--no-fem")
     assert (done.returncode, "Pint does not load" in done.stderr, "not a known unit" in done.stderr) == (1, True, False)
+
+
+def test_a_parts_parameters_take_a_second_moment_and_a_density():
+    body = {"model": "plane-stress", "outline": rectangle(0, 0, 1, 1)}
+    held, quantity = [{"on": "left"}], [("u_x", {"on": "right"})]
+    case = part([body], held, [{"on": "right", "pressure": 1}], quantity)
+    case["parameters"] = {"I": "3 cm4", "rho": "8e3 kg/m^3"}
+    found = verifem.run(case, fem=False).parameters
+    assert (found["I"], found["rho"]) == pytest.approx((30_000, 8e-9), rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize("word", ["inf", "Infinity", "∞", math.inf])
+def test_a_radius_may_be_infinite(word):
+    assert run("curved-contact", fem=False, force=10, radius_1=5, radius_2=word).parameters["radius_2"] == "flat"

@@ -1,6 +1,6 @@
 """The quantities of a wheel's contact patch, and the limits of small strain."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from fem.parts.wheel import WheelOnRail
 from fem.parts.wheel_measures import CentredContact
@@ -61,6 +61,20 @@ def von_mises_values(case: Parameters, measured: CentredContact) -> dict[str, fl
 
 def largest_by_body(measured: CentredContact) -> dict[str, float]:
     return {name: stress for name, (_, stress) in zip(("wheel", "rail"), measured.von_mises_peaks, strict=True)}
+
+
+def centred_level(case: Parameters, measured: CentredContact, values: Mapping[str, float]) -> Level:
+    """With these values, and the von Mises stresses."""
+    by_body = largest_by_body(measured)
+    highest = max(case.of_elastic_bodies(list(by_body)), key=by_body.__getitem__)
+    return Level(
+        {**values, **von_mises_values(case, measured)},
+        measured.solution.bodies,
+        measured,
+        contact=measured.solution,
+        von_mises=by_body,
+        von_mises_quantities={"wheel_von_mises": "wheel", "rail_von_mises": "rail", "max_von_mises": highest},
+    )
 
 
 def on_hubs(solver: Callable[[], Solver], scales: Sequence[float]) -> Idealisation:

@@ -1,5 +1,6 @@
 """A friction clutch whose face is any surface of revolution."""
 
+from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study, halving_scales
 from validation.studies.clutch.figures import dimensions, make_figures
 from validation.studies.clutch.formulas import FORMULAS
@@ -40,4 +41,5 @@ STUDY = Study(
     random_cases=FAMILIES,
     idealisations=idealisations,
     second_body="cup",
+    bodies=bodies_named("plug", "cup"),
 )

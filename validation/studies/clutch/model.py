@@ -11,7 +11,7 @@ from fem.contact import solve_contact
 from fem.parts.clutch import Clutch, FacePressure, clutch_problem
 from fem.stress import Deformed
 from meshes.mesh import Floats
-from meshes.parts.clutch import NEEDLE_RADIUS, SHARP_KINK, meshable
+from meshes.parts.clutch import NEEDLE_RADIUS, SHARP_KINK, ledge, meshable
 from meshes.parts.generatrix import Generatrix
 from validation.core.elastic_limit import near
 from validation.core.study import COARSE, Idealisation, Level, Preview, Solver
@@ -54,6 +54,13 @@ def _singular_points(face: Generatrix, bodies: Sequence[Deformed]) -> Floats:
     return np.vstack(spots)
 
 
+def _singular_places(clutch: Clutch, solved: FacePressure) -> list[str]:
+    is_overhung = any(ledge(clutch.face, clutch.wall, end) and solved.pressure[end] > 0 for end in (0, -1))
+    is_clamped = clutch.holding != "sliding" and any(material.poisson_ratio for material in clutch.materials)
+    places = {"an end of the face, where one body overhangs the other": is_overhung, "a clamped edge": is_clamped}
+    return [place for place, is_singular in places.items() if is_singular]
+
+
 def _clutch(case: ClutchParameters) -> Clutch:
     face, materials = meshable(case.profile.face), (case.material, case.material_2)
     return Clutch(face, case.wall, case.holding, materials, case.axial_force)
@@ -74,7 +81,8 @@ def make_solver(case: ClutchParameters) -> Solver:
             values[f"{name}_pressure"] = solved.mean(third * face.length / 3, (third + 1) * face.length / 3)
         spots = _singular_points(face, solved.solution.bodies)
         singular = partial(near, spots=spots, radius=_NEAR_A_CORNER * min(face.length, case.wall))
-        return Level(values, solved.solution.bodies, solved, contact=solved.solution, singular=singular)
+        solution, places = solved.solution, _singular_places(model, solved)
+        return Level(values, solution.bodies, solved, contact=solution, singular=singular, singular_places=places)
 
     return solve
 

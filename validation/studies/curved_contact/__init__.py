@@ -46,4 +46,5 @@ STUDY = Study(
     random_cases=FAMILIES,
     idealisations=model.idealisations,
     strength=model.strength,
+    bodies=model.bodies,
 )

@@ -52,9 +52,17 @@ def measured(case: CurvedParameters, pressed: Pressed) -> Level:
         warnings=warnings + large_strain_warnings(strains),
         contact=solution,
         von_mises={name: stress for name, stress in largest.items() if name not in strains},
+        von_mises_quantities=_von_mises_bodies(largest, values.get("interface_von_mises")),
         doubts={"approach": _cut_off(pair)},
         floors={"residual_approach": approach},
     )
+
+
+def _von_mises_bodies(largest: Mapping[str, float], at_the_bond: float | None) -> dict[str, str]:
+    """The stress at a bond is in the side that has more."""
+    sides = [name for name in ("coating", NAMES[1]) if name in largest and at_the_bond is not None]
+    at_a_bond = {"interface_von_mises": max(sides, key=largest.__getitem__)} if sides else {}
+    return {"max_von_mises": max(largest, key=largest.__getitem__), **at_a_bond}
 
 
 def _elastic_strain_warnings(pair: CurvedPair, stresses: Mapping[str, float]) -> list[str]:

@@ -9,13 +9,13 @@ from fem.material import Material
 from fem.parts.curved.model import NAMES, Coating, CurvedPair, curved_problem
 from fem.parts.curved.solving import press, sized
 from meshes.face import Shape
+from validation.core.bodies import BodyInfo, MaterialInfo, bodies_named
 from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
 from validation.studies._geometry import as_input_errors
 from validation.studies._wheel.patch import SMALL_PATCH, is_short_line
 from validation.studies.curved_contact.measuring import measured
 from validation.studies.curved_contact.parameters import CurvedParameters
 
-_ALMOST_HALF = 0.499999  # an incompressible coating is solved with this ν, as 0.5 has no stiffness matrix
 _HARDNESS = 2.6  # times the yield stress: about the mean pressure on a yielded patch, for the first pilot's mesh
 _SLENDER = 5.0  # the ratio of the semi-axes from which the meshes start coarser, since they grow with it
 _SURELY_ELASTIC, _LIKELY_PLASTIC = 0.5, 0.95  # of the yield stress, by Hertz
@@ -62,7 +62,7 @@ def _elastic_pair(case: CurvedParameters) -> CurvedPair:
     upper, lower = (material and material.elastic for material in case.materials)
     layer, coating = case.layer, None
     if layer:
-        coating = Coating(layer.thickness, Material(layer.modulus, min(layer.poisson_ratio, _ALMOST_HALF)))
+        coating = Coating(layer.thickness, Material(layer.modulus, layer.poisson_ratio).solvable)
     return CurvedPair(case.load, case.state, (first, second), (upper, lower), tuple(sizes[a] for a in axes), coating)
 
 
@@ -127,6 +127,17 @@ def strength(case: CurvedParameters, body: str) -> tuple[float, float | None, st
     if body == NAMES[1] or (body == "part" and case.materials[0] is None):
         return case.youngs_modulus_2 or 0, case.yield_stress_2, "yield_stress_2"
     return case.youngs_modulus, case.yield_stress, "yield_stress"
+
+
+def bodies(case: CurvedParameters) -> list[BodyInfo]:
+    found = bodies_named(*NAMES)(case)
+    if case.layer:
+        defaults = ["poisson_ratio"] * (not case.states("coating_poisson_ratio"))
+        layer = MaterialInfo(
+            youngs_modulus=case.layer.modulus, poisson_ratio=case.layer.poisson_ratio, defaults=defaults
+        )
+        found.append(BodyInfo(name="coating", material=layer))
+    return found
 
 
 def describe_model(case: CurvedParameters) -> str:

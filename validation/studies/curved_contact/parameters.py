@@ -36,6 +36,8 @@ class CurvedParameters(Parameters):
     coating_thickness: float | None = number("mm", "thickness of a layer that is bonded to the second body", None)
     coating_modulus: float | None = number("MPa", "its Young's modulus", None)
     coating_poisson_ratio: float | None = number("", "its Poisson's ratio; default: 0.3", None, ge=0, le=0.5)
+    poisson_ratio: float = number("", "Poisson's ratio", 0.3, ge=0, le=0.5)
+    poisson_ratio_2: float | None = number("", "its Poisson's ratio; default: as the first", None, ge=0, le=0.5)
     yield_stress: float | None = number("MPa", "yield stress of the first body; without it, that stays elastic", None)
     tangent_modulus: float | None = number("MPa", "slope of a tensile test beyond yield; default: 0", None, ge=0)
 
@@ -138,7 +140,7 @@ class CurvedParameters(Parameters):
 
         def made_of(modulus: float | None, ratio: float | None, strength: float | None) -> Material | None:
             constants = cast(float, modulus), cast(float, ratio), strength or math.inf, self.tangent_modulus or 0
-            return None if modulus == math.inf else Material(*constants)
+            return None if modulus == math.inf else Material(*constants).solvable
 
         first = made_of(self.youngs_modulus, self.poisson_ratio, self.yield_stress)
         return first, made_of(self.youngs_modulus_2, self.poisson_ratio_2, self.yield_stress_2)

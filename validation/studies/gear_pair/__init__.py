@@ -1,5 +1,6 @@
 """Two spur gears in mesh."""
 
+from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study
 from validation.studies.gear_pair.figures import dimensions, make_figures
 from validation.studies.gear_pair.findings import findings
@@ -67,4 +68,5 @@ STUDY = Study(
     eased_accuracies=eased_accuracies,
     random_cases=FAMILIES,
     second_body="mate",
+    bodies=bodies_named("gear", "mate"),
 )

@@ -84,6 +84,9 @@ def make_solver(case: PairParameters, brief: bool = False) -> Solver:
     """A `brief` level is for an idealisation: it leaves out what one pair under the whole load decides."""
     pair = gear_pair(case)
     plan = plan_for(pair)
+    corner, remedy = "the sharp corner of a tip", "give tip_rounding, or more tip_relief"
+    if case.idle_tip(0) or case.idle_tip(1):
+        corner, remedy = f"the edge of the undercut, or {corner}", "a positive profile shift avoids the undercut"
 
     def solve(scale: float) -> Level:
         meshed = MeshedPair(pair, plan, scale)
@@ -110,8 +113,9 @@ def make_solver(case: PairParameters, brief: bool = False) -> Solver:
             tables=[path_table(pair, cycle)],
             contact=contact,
             von_mises=_largest_von_mises(meshed, cycle),
-            places=dict.fromkeys(unbounded, "the sharp corner of a tip; give tip_rounding, or more tip_relief"),
+            places=dict.fromkeys(unbounded, f"{corner}; {remedy}"),
             unbounded=unbounded,
+            singular_places=[corner] if cornered else [],
             doubts=doubts,
         )
 
@@ -216,6 +220,17 @@ def case_warnings(case: PairParameters) -> list[str]:
     for side, gear in enumerate(case.cut_gears):
         prefix = PREFIXES[side]
         warnings += [f"{('First gear', 'Mate')[side]}: {note}" for note in gear.cutter_warnings()]
+        if case.has_assumed_shaper(side) and gear.states("shaper_teeth"):
+            warnings.append(
+                f"The ring's fillet depends on its shaper. One of {gear.shaper_teeth} teeth is assumed, since a much "
+                "smaller one would not cut the involute as far as the pinion's tips reach; give shaper_teeth for yours."
+            )
+        if case.idle_tip(1 - side):
+            warnings.append(
+                f"The undercut of the {('first gear', 'mate')[side]} shortens the path of contact by "
+                f"{case.idle_tip(1 - side) * case.module:.2g} mm, to a contact ratio of {case.pair.contact_ratio:.3f}, "
+                "which the formulas are given too. Under load the sharp edge of the undercut touches the other flank."
+            )
         if gear.tip_diameter and not case.states(f"{prefix}tip_diameter"):
             warnings.append(
                 f"A full tip of the ring would hit the pinion's fillet, so it is shortened to a diameter of "

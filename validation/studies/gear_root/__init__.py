@@ -1,5 +1,6 @@
 """Root stress of a spur gear tooth."""
 
+from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study
 from validation.studies.gear_root.figures import dimensions, make_figures
 from validation.studies.gear_root.formulas import FORMULAS
@@ -48,4 +49,5 @@ STUDY = Study(
     up=1,
     idealisations=idealisations,
     random_cases=FAMILIES,
+    bodies=bodies_named("gear"),
 )

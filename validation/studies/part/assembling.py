@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from scipy.sparse.csgraph import connected_components
 
-from fem.material import Material
+from fem.material import ALMOST_HALF, Material
 from fem.parts.custom.measures import MEASURES
 from fem.parts.custom.model import Field, Gauge, Hold, Load, Member, Part, Touch
 from meshes.custom.assembly import extent_of
@@ -19,7 +19,7 @@ from meshes.mesh import Floats, place_in_words
 from validation.core.errors import InputError, about
 from validation.core.parameters import RIGID
 from validation.studies.part.selecting import Catalogue
-from validation.studies.part.shapes import Given, positive, shape_of, vector
+from validation.studies.part.shapes import Given, Shaped, positive, shape_of, vector
 from validation.studies.part.tables import (
     AlternativeTable,
     BodyTable,
@@ -49,18 +49,24 @@ class Assembly:
         return own(self.given) if own else self.given.get(key, _STEEL[key])
 
     @cached_property
-    def _members(self) -> tuple[list[Member], list[str]]:
-        members: list[Member] = []
-        notes = []
+    def shapes(self) -> list[Shaped]:
+        """One for each body."""
+        shapes = []
         for name, body in zip(self.tables.body_names, self.tables.body, strict=True):
             with about(f"body {name!r}"):
-                shaped = shape_of(body, self.given, self.files.get(body.file or ""))
+                shapes.append(shape_of(body, self.given, self.files.get(body.file or "")))
+        return shapes
+
+    @cached_property
+    def _members(self) -> list[Member]:
+        members: list[Member] = []
+        for name, body, shaped in zip(self.tables.body_names, self.tables.body, self.shapes, strict=True):
+            with about(f"body {name!r}"):
                 with about(body.file or "outline"):
                     count = len(shaped.shape.names) or extent_of(shaped.shape).boundaries
                 first = members[-1].numbers.stop if members else 1
                 members.append(Member(name, shaped.shape, self._material(body), range(first, first + count)))
-                notes += [f"{body.file}: {note}" for note in shaped.notes]
-        return members, notes
+        return members
 
     @property
     def notes(self) -> list[str]:
@@ -71,7 +77,9 @@ class Assembly:
         ]
         has_totals = any(value.unit != "N/mm" for value in totals)
         assumed = is_plane and has_totals and not any(body.thickness for body in self.tables.body)
-        return [*self._members[1], *["No thickness is given, so the forces and moments act on 1 mm of it."] * assumed]
+        of_bodies = zip(self.tables.body_names, self.tables.body, self.shapes, strict=True)
+        on_shapes = [f"{body.file or name}: {note}" for name, body, shaped in of_bodies for note in shaped.notes]
+        return [*on_shapes, *["No thickness is given, so the forces and moments act on 1 mm of it."] * assumed]
 
     def _material(self, body: BodyTable) -> Material:
         modulus, ratio, strength, tangent = (self.material_value(body, key) for key in _STEEL)
@@ -83,15 +91,15 @@ class Assembly:
         for key, value in (("youngs_modulus", modulus), ("yield_stress", strength)):
             if value is not None and value <= 0:
                 raise InputError(f"{key}: must be positive, and is {value:g}")
-        if ratio is None or not 0 <= ratio < 0.5:
-            raise InputError(f"poisson_ratio: must be at least 0 and below 0.5, and is {ratio}")
+        if ratio is None or not 0 <= ratio <= 0.5:
+            raise InputError(f"poisson_ratio: must be from 0 to 0.5, and is {ratio}")
         if tangent is not None and not 0 <= tangent < (modulus or 0):
             raise InputError(f"tangent_modulus: must be at least 0 and below youngs_modulus, and is {tangent:g}")
         if body.tangent_modulus and strength is None:
             raise InputError("tangent_modulus: needs a yield_stress")
         if strength is None or modulus == math.inf:
-            return Material(min(modulus or 0, RIGID * max(finite)), ratio)
-        return Material(modulus or 0, ratio, strength, tangent or 0)
+            return Material(min(modulus or 0, RIGID * max(finite)), ratio).solvable
+        return Material(modulus or 0, ratio, strength, tangent or 0).solvable
 
     @cached_property
     def catalogue(self) -> Catalogue:
@@ -101,7 +109,7 @@ class Assembly:
         }
         if len(thicknesses) > 1:
             raise InputError("body: thickness: must be the same for all plane bodies")
-        return Catalogue(Part([self._members[0]], self.tables.state, max(thicknesses, default=1.0)), self.given)
+        return Catalogue(Part([self._members], self.tables.state, max(thicknesses, default=1.0)), self.given)
 
     @cached_property
     def bare(self) -> Part:
@@ -127,6 +135,8 @@ class Assembly:
         )
         if part.touches and (part.is_twisted or part.is_bent):
             raise InputError(f"{prefix}load: a torque or a bending moment on a shaft cannot be combined with contact")
+        if part.is_bent and any(member.material.poisson_ratio >= ALMOST_HALF for member in part.members):
+            raise InputError(f"{prefix}load: a bent shaft cannot be incompressible; write poisson_ratio = 0.49")
         return part
 
     def hold(self, table: SupportTable, label: str) -> Hold:

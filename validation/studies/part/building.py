@@ -20,6 +20,7 @@ from validation.inputs.case import MAX_PROBLEMS, worded_problem
 from validation.inputs.text import read_bytes
 from validation.studies.part import showing
 from validation.studies.part.assembling import Assembly
+from validation.studies.part.bodies import described_bodies, unused_constants
 from validation.studies.part.figures import make_figures
 from validation.studies.part.general import GENERAL
 from validation.studies.part.model import describe_model, make_solver, scales_of
@@ -90,7 +91,8 @@ def study_of(definition: Definition) -> Study[Any]:
         solver=lambda case: make_solver(of(case).part()),
         scales=lambda case: scales_of(of(case).part()),
         figures=make_figures,
-        warnings=lambda case: of(case).notes,
+        warnings=lambda case: [*of(case).notes, *unused_constants(of(case))],
+        bodies=lambda case: described_bodies(of(case)),
         eased_accuracies=lambda _: dict.fromkeys(stresses if dimension == 3 else (), _SOLID_ACCURACY),
         idealisations=lambda case: [_idealisation(of(case), other) for other in tables.alternative],
         dimensions=lambda case, bodies: showing.dimensions(of(case), bodies),

@@ -15,7 +15,6 @@ from validation.core.figures import Chart, Scene, Series, Surface, body_surface,
 from validation.core.study import Level
 from validation.studies.part.model import Measured
 
-_MOST_QUANTITIES = 4  # that get pictures of their own
 _ELEMENTS_IN_A_DETAIL = {2: 110, 3: 45}
 _OBLIQUE = np.array([0.35, 0.45, 0.6])
 _ASPECT = 4 / 3
@@ -24,13 +23,13 @@ _ASPECT = 4 / 3
 def make_figures(_: object, level: Level) -> list[Chart | Scene]:
     measured: Measured = level.solution
     solved, figures = measured.solved, list[Chart | Scene]()
-    for number, (name, watch) in enumerate(list(measured.watches.items())[:_MOST_QUANTITIES], start=1):
+    for number, (name, watch) in enumerate(measured.watches.items(), start=1):
         reading = measured.readings[name]
         if watch.measure.of != "displacement":
             figures.append(_detail(solved.seen_by(watch.gauge), f"detail-{number}", watch, reading))
         if solved.setup.part.dimension == 2 and watch.measure.of != "contact" and watch.gauge.place.point is None:
             figures.append(_along(solved.seen_by(watch.gauge), f"along-{number}", watch))
-    caption = "The whole part. The colours end at its largest stress away from sharp places."
+    caption = "The whole part. The colours end at its largest stress away from singular points."
     stresses = _surfaces(solved, MEASURES["von_mises"])
     figures.append(_whole("whole", caption, "von Mises stress [MPa]", stresses, max(measured.von_mises.values())))
     if measured.plastic_strains:
@@ -116,7 +115,7 @@ def _in_order(facets: Indices) -> Indices:
 
 
 def _pressures(solved: Solved) -> Iterator[Chart]:
-    for number, (interface, contact) in enumerate(solved.contacts[:_MOST_QUANTITIES], start=1):
+    for number, (interface, contact) in enumerate(solved.contacts, start=1):
         order = np.argsort(contact.chart[:, 0])
         pressed = np.flatnonzero(contact.pressure[order] > 0)
         if len(pressed):

@@ -6,6 +6,7 @@ from typing import Any, NoReturn
 from validation.core.errors import InputError
 from validation.core.study import Study
 from validation.studies.part.parameters import PartParameters
+from validation.studies.part.random_cases import FAMILIES
 from validation.studies.part.tables import PartTables
 
 _TEMPLATE = Path(__file__).parents[2] / "cases" / "part" / "strip-with-hole.toml"
@@ -28,9 +29,10 @@ GENERAL: Study[Any] = Study(
     scales=_needs_a_file,
     figures=_needs_a_file,
     quick=["strip-with-hole"],
+    random_cases=FAMILIES,
     exportable=True,
     order=95,
-    revision=2,
+    revision=3,
     own_tables=list(PartTables.model_fields),
     template=_TEMPLATE.read_text(encoding="utf-8"),
 )

@@ -1,79 +1,106 @@
 """The FE model of a user's part, and what to beware of in it."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 from fem.parts.custom.gauges import Reading
-from fem.parts.custom.grading import first_sizing
 from fem.parts.custom.model import Part
 from fem.parts.custom.piloting import graded, solved_on
-from fem.parts.custom.sharp import sharp_places
+from fem.parts.custom.singular import NodalStress, Singularity, is_regular, nodal_stresses, singularities
 from fem.parts.custom.solving import Solved, why_not_plastic
 from fem.parts.custom.watching import Watch
 from fem.plasticity import Yielded
-from fem.shaft import stresses_around
-from fem.stress import von_mises
-from meshes.mesh import Floats, place_in_words
+from meshes.mesh import place_in_words
 from validation.core.elastic_limit import large_strain_warnings
+from validation.core.parameters import RIGID
 from validation.core.result import Table
 from validation.core.study import Level, Solver, halving_scales
 from validation.studies._geometry import as_input_errors
+from validation.studies.part.other_models import large_displacement
 
 SCALES = {2: halving_scales(1.0, 7), 3: halving_scales(1.15, 9, 3.6)}
 """By dimension. The pilots are solved at the first."""
 _PLASTIC_SCALES = halving_scales(1.0, 6, 2.8)  # each mesh takes a hundred factorisations, so they grow more slowly
-_NEAR_A_SHARP_PLACE = 0.3  # of the largest element: the stress there does not count toward the elastic limit
-_QUARTER_TURNS = np.pi * np.arange(4) / 2
+_LOADED = 0.1  # of the body's largest regular stress: the growth of a smaller one may be noise
 _NEARLY_AS_LARGE = 0.9
 
 
 @dataclass(frozen=True, eq=False)
 class Measured:
-    """One mesh's solution, and each quantity's reading and how it was found."""
+    """One mesh's solution, each quantity's reading and how it was found. `coarse` is the stress on a coarser mesh."""
 
     solved: Solved
     readings: dict[str, Reading]
     watches: dict[str, Watch]
+    coarse: Mapping[str, NodalStress] = field(default_factory=dict)
+
+    @cached_property
+    def _nodal(self) -> dict[str, NodalStress]:
+        return nodal_stresses(self.solved)
+
+    @cached_property
+    def _singular(self) -> dict[str, list[Singularity]]:
+        return {name: singularities(self.solved, own, self.coarse.get(name)) for name, own in self._nodal.items()}
 
     @cached_property
     def von_mises(self) -> dict[str, float]:
-        """The largest in each of the user's bodies, from the means at the nodes of its own cells."""
+        """The largest in each of the user's bodies, away from its singular points but wherever a stress is reported."""
         found = {}
-        for piece, field in self.solved.fields.items():
-            for name, (nodes, parts) in field.stress_by_region().items():
-                stress = von_mises(stresses_around(parts, _QUARTER_TURNS)).max(axis=1)
-                found[name] = float(stress[self._is_regular(piece.mesh.points[nodes])].max())
+        for name, own in self._nodal.items():
+            counts = is_regular(own.points, self._singular[name])
+            for reading in (self.readings[quantity] for quantity, body in self._stress_bodies.items() if body == name):
+                counts[np.linalg.norm(own.points - reading.point, axis=1).argmin()] = True
+            found[name] = float(own.values[counts].max())
         return found
+
+    @cached_property
+    def _stress_bodies(self) -> dict[str, str]:
+        """The body in which each bounded stress under load is read."""
+        found = {}
+        for name, watch in self.watches.items():
+            if watch.measure.of == "stress" and not watch.unbounded and not watch.gauge.unloaded:
+                place, reading = watch.gauge.place, self.readings[name]
+                owners = place.members or [self.solved.setup.part.owner(number).name for number in place.boundaries]
+                nodes = {body: own.points for body, own in self._nodal.items() if own.piece is reading.piece}
+                distances = {b: np.linalg.norm(nodes[b] - reading.point, axis=1).min() for b in nodes if b in owners}
+                found[name] = min(distances or nodes, key=lambda body: distances.get(body, 0))
+        return found
+
+    @property
+    def von_mises_quantities(self) -> dict[str, str]:
+        return {
+            name: body for name, body in self._stress_bodies.items() if self.watches[name].gauge.measure == "von_mises"
+        }
+
+    @property
+    def singular_places(self) -> list[str]:
+        """In the elastic bodies, the most highly stressed first. A corner that is all but unloaded does not count."""
+        softest = min(member.material.youngs_modulus for member in self.solved.setup.part.members)
+        found = [
+            one
+            for member in self.solved.setup.part.members
+            if member.name not in self.plastic_strains and member.material.youngs_modulus < RIGID * softest
+            for one in self._singular[member.name]
+            if one.stress > _LOADED * self.von_mises[member.name]
+        ]
+        return list(dict.fromkeys(str(one) for one in sorted(found, key=lambda one: -one.stress)))
 
     @cached_property
     def plastic_strains(self) -> dict[str, float]:
         """The largest in each body that is solved as plastic."""
         found = {}
-        for piece, field in self.solved.fields.items():
+        for piece, state in self.solved.fields.items():
             for member in piece.members:
-                if isinstance(field, Yielded) and math.isfinite(member.material.yield_stress):
+                if isinstance(state, Yielded) and math.isfinite(member.material.yield_stress):
                     cells = piece.mesh.regions[member.name]
-                    is_regular = self._is_regular(field.points[cells].reshape(-1, 2))
-                    found[member.name] = float(field.plastic_strain[cells].ravel()[is_regular].max())
+                    counts = is_regular(state.points[cells].reshape(-1, 2), self._singular[member.name])
+                    found[member.name] = float(state.plastic_strain[cells].ravel()[counts].max())
         return found
-
-    @cached_property
-    def _sharp_points(self) -> list[Floats]:
-        return [place.points for place in sharp_places(self.solved.setup)]
-
-    def _is_regular(self, points: Floats) -> NDArray[np.bool_]:
-        """Away from sharp places."""
-        if not self._sharp_points:
-            return np.ones(len(points), dtype=bool)
-        distances = KDTree(np.vstack(self._sharp_points)).query(points)[0]
-        return distances >= min(_NEAR_A_SHARP_PLACE * first_sizing(self.solved.setup.part).largest, distances.max())
 
 
 def scales_of(part: Part) -> list[float]:
@@ -85,11 +112,14 @@ def make_solver(part: Part) -> Solver:
     with as_input_errors():
         pilots = graded(part, first)
 
+    watches, coarse = {watch.gauge.id: watch for watch in pilots.watches}, nodal_stresses(pilots.last)
+
     def solve(scale: float) -> Level:
         with as_input_errors():
             solved = pilots.last if scale == first else solved_on(part, pilots.sizing, scale)
-            watches = {watch.gauge.id: watch for watch in pilots.watches}
-            return _level(Measured(solved, {name: watch.read(solved) for name, watch in watches.items()}, watches))
+            readings = {name: watch.read(solved) for name, watch in watches.items()}
+            level = _level(Measured(solved, readings, watches, coarse if scale < first else {}))
+        return replace(level, further_models=partial(large_displacement, pilots, first))
 
     return solve
 
@@ -109,13 +139,17 @@ def _level(measured: Measured) -> Level:
         von_mises={name: stress for name, stress in measured.von_mises.items() if name not in measured.plastic_strains},
         places=places,
         unbounded=[name for name, watch in watches.items() if watch.unbounded],
+        von_mises_quantities=measured.von_mises_quantities,
+        singular_places=measured.singular_places,
     )
 
 
 def _sinking_supports(solved: Solved) -> list[str]:
     return [
         f"The support at {place_in_words(point)} has no area and carries load, so it sinks in further on every finer "
-        "mesh. Unless statics alone settles its force, all values drift slowly with that, beyond their error bars."
+        "mesh. Unless statics alone settles its force, all values drift slowly with that, beyond their error bars. "
+        "To avoid that, put the force that the support carries on a small face, as a [[load]]. The loads then balance, "
+        "and the support only keeps the part in place."
         for point in list(solved.sinking.values())[:1]
     ]
 

@@ -8,11 +8,13 @@ from functools import lru_cache
 import numpy as np
 
 from meshes.custom.dxf import read_dxf
+from meshes.custom.facets import faceted_curves, without_facets
 from meshes.custom.fillets import Stroke, rounded
-from meshes.custom.loops import region_of
+from meshes.custom.loops import Joined, joined
 from meshes.custom.region import Loop, Region, checked_region
 from meshes.custom.shapes import Extruded, Revolved, Section, Shape, Step
 from meshes.custom.sides import Arc, Side, arc_through, ellipse, equally_far, spline_through, turn_between
+from meshes.custom.step_contents import contents_of
 from meshes.mesh import Floats, place_in_words
 from validation.core.errors import InputError, about
 from validation.core.units import convert
@@ -28,8 +30,13 @@ _ON_THE_AXIS = 1e-6  # of the region's size
 
 @dataclass(frozen=True, eq=False)
 class Shaped:
+    """A body's shape, the warnings on it as `notes`, and what its file said: the unit, and what is left out."""
+
     shape: Shape
     notes: Sequence[str] = ()
+    unit: str = "mm"
+    left_out: Sequence[str] = ()
+    solids: int = 1
 
 
 def vector(values: Sequence[Value], given: Given) -> Floats:
@@ -46,38 +53,56 @@ def shape_of(body: BodyTable, given: Given, content: bytes | None) -> Shaped:
     """`content` is that of the body's file."""
     if content is not None and body.is_step:
         with about(str(body.file)):
-            return Shaped(Step(content))
-    loops: list[Loop]
-    notes: Sequence[str] = ()
+            found = contents_of(step := Step(content), tuple(body.leave_out))
+        return Shaped(step, found.warnings, found.unit, found.left_out, found.solids)
     if content is None:
         with about("outline"):
-            loops = [_loop(body.outline or [], given)]
+            unit, drawn = "mm", Joined(Region([_loop(body.outline or [], given)]), [], [])
     else:
         with about(str(body.file)):
-            drawn, notes = _drawing(content, tuple(body.layers), body.unit)
-        loops = list(drawn.loops)
+            unit, drawn = _drawing(content, tuple(body.layers), tuple(body.leave_out), body.unit)
+    loops = list(drawn.region.loops)
     for number, hole in enumerate(body.holes, start=1):
         with about(f"hole {number}"):
             loops.append(_hole(hole, given))
     turn = math.radians(body.rotate(given)) if body.rotate else 0.0
     matrix = np.round([[math.cos(turn), -math.sin(turn)], [math.sin(turn), math.cos(turn)]], 15)
     region = checked_region(loops).placed(matrix, vector(body.shift, given) if body.shift else np.zeros(2))
-    return Shaped(_swept(body, region, given), notes)
+    region, on_facets = _with_or_without_facets(region, body.smooth_facets)
+    return Shaped(_swept(body, region, given), [*drawn.warnings, *on_facets], unit, drawn.left_out)
 
 
 @lru_cache(maxsize=16)
-def _drawing(content: bytes, layers: tuple[str, ...], unit: str | None) -> tuple[Region, list[str]]:
-    drawing = read_dxf(content, layers)
+def _drawing(
+    content: bytes, layers: tuple[str, ...], leave_out: tuple[str, ...], unit: str | None
+) -> tuple[str, Joined]:
+    """The unit that it is read in, and its region in mm."""
+    drawing = read_dxf(content, layers, leave_out)
     if unit is None and drawing.unit is None:
         raise InputError('does not state its unit of length; add unit = "mm", or another, to the body')
     factor = drawing.unit or 1 if unit is None else convert(1, unit, "mm")
-    region, notes = region_of([side.placed(factor * np.eye(2), np.zeros(2)) for side in drawing.sides])
+    found = joined([side.placed(factor * np.eye(2), np.zeros(2)) for side in drawing.sides])
+    warnings = [*drawing.warnings, *found.warnings]
     if unit is None and factor != 1:
-        size = " by ".join(f"{length:.5g}" for length in np.ptp(np.reshape(region.polygon.bounds, (2, 2)), axis=0))
-        notes.append(
+        box = np.reshape(found.region.polygon.bounds, (2, 2))
+        size = " by ".join(f"{length:.5g}" for length in np.ptp(box, axis=0))
+        warnings.append(
             f'The drawing states a unit of {factor:g} mm, which makes it {size} mm; unit = "..." overrides that.'
         )
-    return region, notes
+    return unit or drawing.unit_name, Joined(found.region, [*drawing.left_out, *found.left_out], warnings)
+
+
+def _with_or_without_facets(region: Region, smooth: bool | None) -> tuple[Region, list[str]]:
+    """With a warning, unless the user has said which is meant."""
+    if smooth is not None:
+        return without_facets(region) if smooth else region, []
+    if not (curves := faceted_curves(region)):
+        return region, []
+    more = f", and {len(curves) - 1} more curves are drawn like that" * (len(curves) > 1)
+    return region, [
+        f"{curves[0]}{more}. They are solved as drawn, so the stress is singular at each re-entrant corner between "
+        "them. If the curve itself is meant, write smooth_facets = true in the body."
+    ]
 
 
 def _swept(body: BodyTable, region: Region, given: Given) -> Shape:

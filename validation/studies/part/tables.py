@@ -9,7 +9,9 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidat
 
 from fem.parts.custom.measures import MEASURES
 from meshes.custom.region import MAX_SIDES
+from meshes.custom.step_contents import SURFACES
 from validation.core.errors import suggestion
+from validation.core.units import means_infinity
 from validation.inputs.text import as_declared, keys_as_declared
 from validation.studies.part.values import Value
 
@@ -60,7 +62,7 @@ def _word(choices: Mapping[str, Any]) -> PlainValidator:
 
 
 def _modulus(raw: object, info: ValidationInfo) -> Value:
-    is_rigid = isinstance(raw, str) and raw.strip().casefold() == "rigid"
+    is_rigid = means_infinity(raw) or (isinstance(raw, str) and raw.strip().casefold() == "rigid")
     return Value(float("inf"), "MPa") if is_rigid else _value(("MPa",), False, raw, info)
 
 
@@ -160,6 +162,8 @@ class BodyTable(Table):
     extrude: Annotated[list[Length], BeforeValidator(_listed), Field(min_length=1, max_length=2)] | None = None
     revolve: Annotated[Angle, BeforeValidator(lambda raw: 360 if raw is True else raw)] | None = None
     layers: Annotated[list[str], BeforeValidator(_listed)] = []
+    leave_out: Annotated[list[Name], BeforeValidator(_listed)] = []
+    smooth_facets: bool | None = None
     unit: str | None = None
     rotate: Angle | None = None
     shift: Pair | None = None
@@ -183,9 +187,13 @@ class BodyTable(Table):
         of_drawings = self.given("layers", "unit") if self.file is None or self.is_step else []
         if of_drawings:
             raise ValueError(f"{of_drawings[0]}: belongs to a DXF file")
+        if self.file is None and self.leave_out:
+            raise ValueError("leave_out: belongs to a DXF or STEP file")
+        if self.is_step and {kind.strip().casefold() for kind in self.leave_out} - {SURFACES}:
+            raise ValueError(f'leave_out: of a STEP file, only "{SURFACES}" can be left out')
         if self.is_step and (self.model or "solid") != "solid":
             raise ValueError('model: a STEP file gives a solid; write model = "solid", or give its section as DXF')
-        if self.is_step and (extra := [*sweeps, *self.given("holes", "rotate", "shift")]):
+        if self.is_step and (extra := [*sweeps, *self.given("holes", "rotate", "shift", "smooth_facets")]):
             raise ValueError(f"{extra[0]}: cannot change the solid of a STEP file")
         if self.model == "solid" and not self.is_step and len(sweeps) != 1:
             raise ValueError(

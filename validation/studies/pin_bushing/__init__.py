@@ -1,5 +1,6 @@
 """A pin in a bushing: conforming contact down to zero clearance."""
 
+from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study, halving_scales
 from validation.studies.pin_bushing.figures import dimensions, make_figures
 from validation.studies.pin_bushing.formulas import FORMULAS
@@ -35,4 +36,5 @@ STUDY = Study(
     random_cases=FAMILIES,
     idealisations=idealisations,
     second_body="bushing",
+    bodies=bodies_named("pin", "bushing"),
 )

@@ -4,7 +4,7 @@ from validation.core.study import Quantity, Study, halving_scales
 from validation.studies.roller.figures import dimensions, make_figures
 from validation.studies.roller.findings import make_findings
 from validation.studies.roller.formulas import FORMULAS
-from validation.studies.roller.model import case_warnings, describe_model, idealisations, make_solver, preview
+from validation.studies.roller.model import bodies, case_warnings, describe_model, idealisations, make_solver, preview
 from validation.studies.roller.parameters import MAX_LAYERS, RollerParameters
 from validation.studies.roller.random_cases import FAMILIES
 from validation.studies.roller.symbols import SYMBOLS
@@ -51,4 +51,5 @@ STUDY = Study(
     random_cases=FAMILIES,
     idealisations=idealisations,
     second_body="seat",
+    bodies=bodies,
 )

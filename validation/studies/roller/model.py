@@ -6,6 +6,7 @@ from functools import partial
 from analytic.roller import geometry
 from fem.contact import ContactSolver
 from fem.parts.roller import LayeredRoller, RollerSolution, find_spots, roller_problem, with_room_on_the_seat
+from validation.core.bodies import BodyInfo, body_made_of
 from validation.core.errors import InputError
 from validation.core.study import COARSE, Idealisation, Level, Preview, Solver
 from validation.studies.roller.findings import arc_table
@@ -99,3 +100,8 @@ def case_warnings(case: RollerParameters) -> list[str]:
         f"and its hoop force is {100 * buckling:.0f} % of the buckling force. FE and formulas are both linear."
     )
     return [warning] if flattening > 0.03 or buckling > 0.05 else []
+
+
+def bodies(case: RollerParameters) -> list[BodyInfo]:
+    seat = case if case.seat == "elastic" else case.but(youngs_modulus_2=math.inf)
+    return [body_made_of("roller", case), body_made_of("seat", seat, "_2")]

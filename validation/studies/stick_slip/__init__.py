@@ -1,5 +1,6 @@
 """Stick and slip in the contact of a wheel that carries a tangential force."""
 
+from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study
 from validation.studies._wheel.yielding import limit_quantities
 from validation.studies.stick_slip.figures import dimensions, make_figures
@@ -58,4 +59,5 @@ STUDY = Study(
     random_cases=FAMILIES,
     idealisations=idealisations,
     second_body="rail",
+    bodies=bodies_named("wheel", "rail"),
 )

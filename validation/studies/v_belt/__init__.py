@@ -1,5 +1,6 @@
 """A V-belt drive, designed or checked by its safety factor."""
 
+from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study, halving_scales
 from validation.studies.v_belt.figures import dimensions, make_figures
 from validation.studies.v_belt.findings import make_findings
@@ -52,4 +53,5 @@ STUDY = Study(
     revision=2,
     random_cases=FAMILIES,
     idealisations=idealisations,
+    bodies=bodies_named("rubber", "cord layer"),
 )

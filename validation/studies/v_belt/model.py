@@ -75,7 +75,8 @@ def make_solver(case: BeltParameters) -> Solver:
             "seated_cord_stress": ring.mean_hoop_stress(seated.bodies[0], "cord"),
             "flank_pressure": float(contact.pressure @ contact.areas / contact.areas.sum()),
         }
-        return Level(values, seated.bodies, (ring, seated), contact=seated, singular=singular)
+        places = ["the corners of the belt's flank, and the edges of the cord's bond"]
+        return Level(values, seated.bodies, (ring, seated), contact=seated, singular=singular, singular_places=places)
 
     return solve
 

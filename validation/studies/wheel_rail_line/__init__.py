@@ -1,5 +1,6 @@
 """A cylindrical wheel on a flat rail or a second cylinder."""
 
+from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study
 from validation.studies._wheel.patch import BY_BODY, MAX_VON_MISES, PEAK_PRESSURE, ROLLING_ARM
 from validation.studies._wheel.yielding import limit_quantities
@@ -52,4 +53,5 @@ STUDY = Study(
     random_cases=FAMILIES,
     idealisations=idealisations,
     second_body="rail",
+    bodies=bodies_named("wheel", "rail"),
 )

@@ -14,12 +14,11 @@ from fem.stress import von_mises
 from meshes.mesh import Floats
 from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
 from validation.studies._wheel.patch import (
+    centred_level,
     centred_needs,
     is_short_line,
     large_patch_warnings,
-    largest_by_body,
     on_hubs,
-    von_mises_values,
 )
 from validation.studies._wheel.yielding import with_limits, yield_notes
 from validation.studies.wheel_rail_line.parameters import LineParameters
@@ -62,11 +61,8 @@ def make_solver(case: LineParameters, **variant: Any) -> Solver:
             "half_width": measured.semi_axes[0],
             "surface_von_mises": float(max(map(von_mises, case.of_elastic_bodies(measured.surface_stresses)))),
             "rolling_arm": measured.rolling_arm,
-            **von_mises_values(case, measured),
         }
-        return Level(
-            values, measured.solution.bodies, measured, contact=measured.solution, von_mises=largest_by_body(measured)
-        )
+        return centred_level(case, measured, values)
 
     def with_edges(scale: float) -> Level:
         solution = solve_contact(edge_problem(pair, case.contact_width, case.rail_corner_radius or 0, scale))
@@ -74,7 +70,10 @@ def make_solver(case: LineParameters, **variant: Any) -> Solver:
         # A fit would flatten the peak at a sharp edge, so there the highest node stands for it.
         pressures = pressure_across(contact, 0.6 * pair.patch[0])[1] if case.rail_corner_radius else contact.pressure
         values = {"peak_pressure": pressures.max()}
-        return Level(values, solution.bodies, solution, contact=solution, singular=at_sharp_edge)
+        places = [] if case.rail_corner_radius else ["the rail's sharp corner"]
+        return Level(
+            values, solution.bodies, solution, contact=solution, singular=at_sharp_edge, singular_places=places
+        )
 
     def at_sharp_edge(points: Floats) -> NDArray[np.bool_]:
         to_edge = np.hypot(points[:, 1] - case.contact_width / 2, points[:, 2])

@@ -8,11 +8,10 @@ from fem.parts.wheel_measures import CentredContact
 from fem.stress import tresca
 from validation.core.study import COARSE, Idealisation, Level, MeshThenSolve, Preview, Solver, halving_scales
 from validation.studies._wheel.patch import (
+    centred_level,
     centred_needs,
     large_patch_warnings,
-    largest_by_body,
     on_hubs,
-    von_mises_values,
 )
 from validation.studies._wheel.yielding import with_limits, yield_notes
 from validation.studies.wheel_rail_point.formulas import COEFFICIENTS, tabulated_coefficient
@@ -43,11 +42,8 @@ def make_solver(case: PointParameters, on_hub: bool = False) -> Solver:
             "semi_axis_lateral": measured.semi_axes[1],
             "surface_tresca": float(max(map(tresca, case.of_elastic_bodies(measured.surface_stresses)))),
             "rolling_arm": measured.rolling_arm,
-            **von_mises_values(case, measured),
         }
-        return Level(
-            values, measured.solution.bodies, measured, contact=measured.solution, von_mises=largest_by_body(measured)
-        )
+        return centred_level(case, measured, values)
 
     def under(times: float) -> Solver:
         return MeshThenSolve(partial(point_problem, pair.loaded(times)), lambda: solve, in_vain=1, may_skip=True)

@@ -1,6 +1,7 @@
 """A wheel and a rail of real profiles, whose patches are not ellipses."""
 
 from meshes.parts.profiles import HALF_LENGTH, HEAD_HEIGHT, RIM_THICKNESS
+from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study
 from validation.studies._wheel.yielding import limit_quantities
 from validation.studies.wheel_rail_profiles.figures import dimensions, make_figures
@@ -61,4 +62,5 @@ STUDY = Study(
     random_cases=FAMILIES,
     idealisations=idealisations,
     second_body="rail",
+    bodies=bodies_named("wheel", "rail"),
 )

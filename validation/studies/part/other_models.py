@@ -1,0 +1,30 @@
+"""The model with large displacement, which joins a part's model range where it matters."""
+
+from fem.errors import SolveError
+from fem.parts.custom.nonlinearity import changes
+from fem.parts.custom.piloting import Graded
+from validation.core.study import Idealisation, Level, Solver
+
+_NAME = "large displacement"
+
+
+def large_displacement(pilots: Graded, scale: float) -> list[Idealisation]:
+    """It is solved on the last pilot's mesh, which has this scale."""
+    try:
+        found = changes(pilots.last, pilots.watches)
+    except SolveError as error:
+        failure = error
+
+        def unsolved() -> Solver:
+            raise failure
+
+        return [Idealisation(_NAME, "", unsolved, scales=[scale])]
+    if not found:
+        return []
+    linear, large = (Level({name: pair[which] for name, pair in found.items()}, []) for which in (0, 1))
+    effects = "; ".join(f"{name} from {before:.3g} to {after:.3g}" for name, (before, after) in found.items())
+    warning = (
+        "The displacements or strains are not small, and the FE values are those of a linear model. On a coarse mesh, "
+        f"{_NAME} changes {effects}. The model range includes that, so a verdict is given only if it holds for both."
+    )
+    return [Idealisation(_NAME, "", lambda: lambda _: large, lambda: lambda _: linear, [scale], warning=warning)]
