@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from meshes.mesh import Floats
 from validation.core.digits import plain
 from validation.core.result import Verdict
+from validation.core.signs import error_in_size
 from validation.core.study import Quantity
 from validation.sweep.fitted import SweptCase
 from validation.sweep.plan import Plan
@@ -65,8 +66,10 @@ class Errors:
     @property
     def unsafety(self) -> Floats:
         """The largest error towards the unsafe side; its size, if neither side is safe."""
-        (lowest, highest), side = self.ends, self.quantity.safe
-        return np.abs(self.worst) if side is None else -lowest if side == "high" else highest
+        if self.quantity.safe is None:
+            return np.abs(self.worst)
+        in_size = np.vectorize(error_in_size, otypes=[float])(self.ends)
+        return -in_size.min(axis=0) if self.quantity.safe == "high" else in_size.max(axis=0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,7 +19,7 @@ from matplotlib.tri import Triangulation
 from meshes.mesh import Floats
 from validation.core.grid import Grid
 from validation.core.named import capitalised
-from validation.report.charts import COLOURS, MARKERS, drawing, number_cell, plain_log_ticks, write_data
+from validation.report.charts import COLOURS, MARKERS, drawing, number_cell, plain_log_ticks, typeset, write_data
 from validation.report.files import slug
 from validation.report.formats import one_line
 from validation.report.page import Picture
@@ -150,7 +150,7 @@ def _draw_curves(
                 axes.axhline(edge, color="0.3", linewidth=0.8, linestyle="--")
             _scale_axis(axes, "x", x)
             axes.grid(True)
-            axes.set_xlabel(_label(x.label))
+            typeset(axes.set_xlabel(_label(x.label)))
         figure.supylabel(f"error [%]{_unsafe_side(formulas[0])}", fontsize="medium")
         if named := {_label(name): handle for name, handle in legend.items() if name}:
             columns = max(1, min(len(named), int(_size(count)[0] * 12 / (max(map(len, named)) + 7))))
@@ -209,8 +209,8 @@ def _draw_map(path: Path, formulas: Sequence[Errors], coordinates: Sequence[Coor
             _scale_axis(axes, "x", x)
             _scale_axis(axes, "y", y)
             axes.set_title(_title(found.name), fontsize="medium")
-            axes.set_xlabel(_label(x.label))
-        figure.supylabel(_label(y.label), fontsize="medium")
+            typeset(axes.set_xlabel(_label(x.label)))
+        typeset(figure.supylabel(_label(y.label), fontsize="medium"))
         label = f"error [%]{_unsafe_side(formulas[0])}"
         bar = figure.colorbar(shades, ax=panels, label=label, ticks=norm.boundaries, format="{x:g}", aspect=28)
         bar.ax.hlines([-band, band], 0, 1, color="black", linewidth=1.4)

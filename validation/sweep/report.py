@@ -25,15 +25,12 @@ def write_report(sweep: Sweep, out: Path, pictures: bool = True) -> None:
         sweep.write_json(file)
     _write_csv(out / "sweep.csv", (tables.tidy_table(case, sweep.plan) for case in sweep.solved))
     _write_csv(out / "failures.csv", (Grid(["case", "error"], [[f.name, f.error]]) for f in sweep.failures))
-    summary, fits, setup = (
-        tables.summary_table(sweep),
-        tables.fit_tables(sweep.overview.fits),
-        tables.setup_table(sweep),
-    )
+    summary, fits = tables.summary_table(sweep), tables.fit_tables(sweep.overview.fits)
+    setup = [tables.setup_table(sweep), tables.material_table(sweep)]
     summaries, least = sweep.summaries(), least_tables(sweep.plan.file.study, sweep.overview.least)
     with _replacing(out / "summary.tex") as file:
         answers = [summary_table(one, one.claimed_rows) for one in summaries]
-        file.write(table_file([*least, *answers, summary, *fits, setup]))
+        file.write(table_file([*least, *answers, summary, *fits, *setup]))
     drawn = _draw(sweep, out / "pictures", pictures)
     case, notes = sweep.plan.file, list(sweep.overview.warnings)
     title = case.settings.title or f"{case.study.title}: {case.name}"
@@ -41,7 +38,7 @@ def write_report(sweep: Sweep, out: Path, pictures: bool = True) -> None:
         notes.insert(0, f"{failed} of {sweep.plan.rows.count} cases gave no result; failures.csv lists them.")
     with _replacing(out / "summary.md") as file:
         images = [f"![error](pictures/{p.path.name})\n\n{markdown_text(p.caption)}\n" for p in drawn]
-        grids = map(as_markdown, (*least, summary, *fits, setup))
+        grids = map(as_markdown, (*least, summary, *fits, *setup))
         file.write(
             "\n".join([f"# {markdown_text(title)}\n", *grids, *(f"{markdown_text(n)}\n" for n in notes), *images])
         )
@@ -49,7 +46,10 @@ def write_report(sweep: Sweep, out: Path, pictures: bool = True) -> None:
     figures += [(f"pictures/{p.path.stem}.pdf", p.caption) for p in drawn if p.path.name.isascii()]
     with _replacing(out / "main.tex") as file:
         file.write(main_file(title, figures, "summary.tex"))
-    sections = [Section(title, "", [*least, setup], drawn), *([Section("Fitted formulas", grids=fits)] if fits else [])]
+    sections = [
+        Section(title, "", [*least, *setup], drawn),
+        *([Section("Fitted formulas", grids=fits)] if fits else []),
+    ]
     with _replacing(out / "report.html") as file:
         failures = list(itertools.islice(sweep.failures, MAX_FAILURES_SHOWN))
         file.write(render_html(summary, [], sections, failures, notes, summaries))

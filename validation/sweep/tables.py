@@ -1,19 +1,24 @@
 """A sweep's tables, as rows of text."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import Any
 
+from validation.core.body_table import body_table, material_in_words
 from validation.core.digits import end_percent, plain
 from validation.core.grid import Grid
 from validation.core.named import capitalised
+from validation.core.signs import error_in_size, is_opposite
 from validation.report.tables import flat_error_table
 from validation.sweep.columns import Coordinate, worded_value
 from validation.sweep.engine import Sweep
 from validation.sweep.fitted import SweptCase
 from validation.sweep.plan import Plan
 from validation.sweep.records import CaseError, Fit, Summary
+
+_MOST_WORDS, _MOST_MATERIALS = 12, 3  # that one cell of a table lists
 
 
 def tidy_table(case: SweptCase, plan: Plan) -> Grid:
@@ -69,7 +74,8 @@ def _end(case: CaseError, which: int) -> str:
 
 def _extremes(summary: Summary) -> str:
     cases = summary.lowest, summary.highest
-    return " to ".join(dict.fromkeys(_end(case, which) for which, case in enumerate(cases) if case))
+    span = " to ".join(dict.fromkeys(_end(case, which) for which, case in enumerate(cases) if case))
+    return span + (" (opposite sign)" if summary.highest and is_opposite(summary.highest.error) else "")
 
 
 def _verdicts(summary: Summary) -> str:
@@ -82,6 +88,9 @@ def _worst(summary: Summary, units: Mapping[str, str], sweep: Sweep) -> str:
 
     def worded(case: CaseError) -> str:
         is_upper = sum(case.error_range or [0]) > 0 if safe is None else safe == "low"
+        if safe and is_opposite(case.error):
+            size = end_percent(error_in_size(case.error), case.fem)
+            return f"{size} % in size, with the opposite sign, at {_settings(case.parameters, 4, units)}"
         return f"{_end(case, is_upper)} % at {_settings(case.parameters, 4, units)}"
 
     worst, inside = summary.worst_unsafe, summary.worst_unsafe_in_range
@@ -152,19 +161,51 @@ def _upwards(fraction: float) -> str:
     return f"{math.ceil(min(fraction, 1e100) * 1e4) / 100:.2f} %"
 
 
+class _Span:
+    """The values of one input over a sweep, in words. Only the ends of its numbers are kept."""
+
+    def __init__(self) -> None:
+        self._ends: list[float] = []
+        self._words: dict[str, None] = {}
+
+    def add(self, value: Any) -> None:
+        single = value[0] if isinstance(value, list) and len(value) == 1 else value
+        if type(single) in (int, float):
+            self._ends = sorted({min([single, *self._ends]), max([single, *self._ends])})
+        elif len(self._words) <= _MOST_WORDS:
+            self._words["default" if value is None else worded_value(value, 9)] = None
+
+    def __str__(self) -> str:
+        numbers = " to ".join(dict.fromkeys(plain(end, 6 if len(self._ends) > 1 else 9) for end in self._ends))
+        words = [*self._words][:_MOST_WORDS] + ["others"] * (len(self._words) > _MOST_WORDS)
+        return " or ".join(filter(None, [numbers, *words]))
+
+
+def material_table(sweep: Sweep) -> Grid:
+    """Each body's material, as one of the cases has it or as it varies among them."""
+    materials: dict[str, dict[str, None]] = defaultdict(dict)
+    notes: dict[str, None] = {}
+    for case in sweep.solved:
+        notes[body_table(case.result.bodies).note] = None
+        for body in case.result.bodies:
+            if len(materials[body.name]) <= _MOST_MATERIALS:
+                materials[body.name][material_in_words(body.material)] = None
+    rows = [
+        [name, "; or ".join(words) if len(words) <= _MOST_MATERIALS else "varies; each result gives its own"]
+        for name, words in materials.items()
+    ]
+    return Grid(["Body", "Material"], rows, "Materials", " ".join(list(notes)[:_MOST_MATERIALS]))
+
+
 def setup_table(sweep: Sweep) -> Grid:
-    """The parameters that the case file fixes, and the span of those that vary."""
-    file, rows = sweep.plan.file, []
-    for coordinate in sweep.sample.swept:
-        values = coordinate.values
-        ends = dict.fromkeys(plain(float(end), 6) for end in ((values.min(), values.max()) if len(values) else ()))
-        words = " or ".join(coordinate.words[:12]) + (" or others" if len(coordinate.words) > 12 else "")
-        rows.append([coordinate.name, words or " to ".join(ends), coordinate.unit])
-    varied = [coordinate.name for coordinate in sweep.sample.swept]
-    first = next(iter(sweep.solved), None)
-    for name in dict.fromkeys([*sweep.plan.rows.names, *file.settings.parameters]):
-        if first is not None and name not in varied:
-            rows.append([name, plain(first.result.parameters.get(name), 9), file.study.parameters.unit_of(name) or ""])
+    """The parameters that the case file gives, with the span of each that varies, as a derived one may."""
+    file, swept = sweep.plan.file, [coordinate.name for coordinate in sweep.sample.swept]
+    names = dict.fromkeys([*swept, *sweep.plan.rows.names, *file.settings.parameters])
+    spans = {name: _Span() for name in names}
+    for case in sweep.solved:
+        for name, span in spans.items():
+            span.add(case.result.parameters.get(name))
+    rows = [[name, str(span), file.study.parameters.unit_of(name) or ""] for name, span in spans.items()]
     axes = [
         f"{label} = {' '.join(e.text.split())}." for label, e in sweep.plan.axes.expressions.items() if label != e.text
     ]
