@@ -35,10 +35,10 @@ def contents_of(step: Step, leave_out: tuple[str, ...] = ()) -> StepContents:
     found = inspect(partial(_entities, step))
     if isinstance(found, str):
         raise GeometryError(f"OpenCASCADE cannot make a solid of it ({found})")
-    solids, faces, curves, points = found
+    solids, faces, sections, curves, points = found
     left_out = [
         f"{len(boxes)} × {kind} {_where(boxes)}: it belongs to no solid."
-        for kind, boxes in (("face", faces), ("curve", curves), ("point", points))
+        for kind, boxes in (("face", faces), ("flat face", sections), ("curve", curves), ("point", points))
         if len(boxes)
     ]
     may_lose_faces = SURFACES in {kind.strip().casefold() for kind in leave_out}
@@ -52,22 +52,37 @@ def contents_of(step: Step, leave_out: tuple[str, ...] = ()) -> StepContents:
         raise GeometryError(f"the STEP file declares {declared} solids, and only {solids} can be read; export it again")
     unit = _length_unit(step.content)
     warnings = [] if unit else ["It states no unit of length, so millimetres are taken."]
+    if len(sections) and not may_lose_faces:
+        warnings.append(f"Loose flat faces {_where(sections)} lie within the solid, and are left out.")
     if solids > 1 and re.search(rb"\bINVISIBILITY\s*\(", step.content):
         warnings.append(f"It marks some items as hidden. All its {solids} solids are read, hidden or not.")
     return StepContents(solids, unit or "mm", left_out, warnings)
 
 
-def _entities(step: Step, gmsh: Any) -> tuple[int, Floats, Floats, Floats]:
-    """The number of solids, and the boxes of the faces, curves and points that bound nothing."""
+def _entities(step: Step, gmsh: Any) -> tuple[int, Floats, Floats, Floats, Floats]:
+    """The number of solids, and the boxes of the faces, sections, curves and points that bound nothing.
+
+    A section is a flat face within the solids, such as the one that a solid was revolved from.
+    """
     step.read_into(gmsh, 1.0, solids_only=False)
     model = gmsh.model
     model.occ.synchronize()
 
-    def loose(dimension: int) -> Floats:
-        tags = [tag for _, tag in model.getEntities(dimension) if not len(model.getAdjacencies(dimension, tag)[0])]
-        return np.array([model.getBoundingBox(dimension, tag) for tag in tags])
+    solids = model.getEntities(3)
 
-    return len(model.getEntities(3)), loose(2), loose(1), loose(0)
+    def loose(dimension: int) -> dict[int, Floats]:
+        tags = [tag for _, tag in model.getEntities(dimension) if not len(model.getAdjacencies(dimension, tag)[0])]
+        return {tag: model.getBoundingBox(dimension, tag) for tag in tags}
+
+    def is_a_section(tag: int) -> bool:
+        if not solids or model.getType(2, tag) != "Plane":
+            return False
+        return not model.occ.cut([(2, tag)], solids, removeObject=False, removeTool=False)[0]
+
+    faces, curves, points = loose(2), loose(1), loose(0)
+    sections = {tag: faces.pop(tag) for tag in list(faces) if is_a_section(tag)}
+    boxes = [np.array(list(found.values())) for found in (faces, sections, curves, points)]
+    return len(solids), boxes[0], boxes[1], boxes[2], boxes[3]
 
 
 def _where(boxes: Floats) -> str:

@@ -5,7 +5,7 @@ import tomllib
 from pathlib import Path
 
 import pytest
-from parts import bundled, part, rectangle
+from parts import bundled, part, rectangle, shoulder_step, step_shaft
 
 import verifem
 from validation.core.errors import InputError
@@ -91,7 +91,11 @@ def test_a_singular_corner_does_not_hide_the_stress_in_a_groove_beside_it():
 
 @pytest.mark.parametrize(
     ("name", "place"),
-    [("nafems-punch", {"at": [0, 0], "body": "punch"}), ("nafems-le1", {"at": [2000, 0]}), ("strip-with-hole", {"on": "hole"})],
+    [
+        ("nafems-punch", {"at": [0, 0], "body": "punch"}),
+        ("nafems-le1", {"at": [2000, 0]}),
+        ("strip-with-hole", {"on": "hole"}),
+    ],
 )
 def test_the_need_covers_a_von_mises_stress_that_is_asked_for(name, place):
     quantity = {"id": "stress", "measure": "von_mises", **place}
@@ -163,3 +167,8 @@ def test_a_sweeps_tables_give_the_span_of_derived_inputs_and_count_cases_out_of_
     assert "3 more out of range" in (tmp_path / "o" / "summary.tex").read_text(encoding="utf-8")
     drawn = re.sub(r"<!--.*?-->", "", (tmp_path / "o" / "pictures" / "tau-map.svg").read_text(encoding="utf-8"))
     assert ("$r/d$" in drawn, "$5 to $9" in drawn) == (False, True)
+
+
+def test_the_section_that_a_step_solid_was_revolved_from_is_left_out_with_a_warning(tmp_path):
+    result = verifem.run(step_shaft(shoulder_step(tmp_path / "shaft.step"), "tension"), fem=False)
+    assert says(result, r"flat faces between \(0, 0, -60\) and \(15, 0, 120\) lie within the solid")

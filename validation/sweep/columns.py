@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 from meshes.mesh import Floats
 from validation.core.digits import plain
 from validation.core.result import Verdict
-from validation.core.signs import error_in_size
 from validation.core.study import Quantity
 from validation.sweep.fitted import SweptCase
 from validation.sweep.plan import Plan
@@ -68,7 +67,9 @@ class Errors:
         """The largest error towards the unsafe side; its size, if neither side is safe."""
         if self.quantity.safe is None:
             return np.abs(self.worst)
-        in_size = np.vectorize(error_in_size, otypes=[float])(self.ends)
+        in_size = np.maximum(
+            self.ends, -2 - np.asarray(self.ends)
+        )  # a formula of the opposite sign has errors below -1
         return -in_size.min(axis=0) if self.quantity.safe == "high" else in_size.max(axis=0)
 
 

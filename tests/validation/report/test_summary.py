@@ -42,7 +42,10 @@ def test_the_first_sentence(results, first):
 def test_a_formula_has_the_verdict_of_its_worst_case_within_its_range():
     (summary,) = summarise_studies([result(80), result(100), result(130), result(10, broken=["thin"])])
     (row,) = summary.leading_rows
-    assert (row_verdict(row), row.ends) == ("unsafe in 1 of 3", pytest.approx((-0.2, 0.3), abs=1e-3))
+    assert (row_verdict(row), row.ends) == (
+        "unsafe in 1 of 3; 1 more out of range",
+        pytest.approx((-0.2, 0.3), abs=1e-3),
+    )
 
 
 def test_a_result_in_a_notebook():

@@ -196,7 +196,10 @@ def test_a_rings_tips_are_shortened_only_if_they_are_not_stated():
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"teeth": 12, "mate_teeth": 100}, "interference: .* below the involute of the first gear"),
+        (
+            {"teeth": 24, "mate_teeth": 100, "mate_addendum": 1.2},
+            "interference: .* below the involute of the first gear",
+        ),
         ({"dedendum": 0.98, "tool_tip_radius": 0.01}, "interference"),
         ({"centre_distance": 119.5}, "no backlash"),
         ({"centre_distance": 123.5}, "contact ratio is 0"),
