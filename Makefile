@@ -43,7 +43,7 @@ system:
 .venv/runs: pyproject.toml constraints.txt | system
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
-	$(BIN)/python -m compileall -q analytic fem meshes validation verifem _verifem_imports  # as pip would
+	$(BIN)/python -m compileall -q analytic fem meshes validation verifem _verifem_imports _verifem_workers  # as pip would
 	touch $@
 
 .venv/installed: .venv/runs

@@ -12,19 +12,20 @@ from typing import Any
 
 from scipy import sparse
 
+from _verifem_workers.pool import WorkerPool
+from _verifem_workers.process import Worker, WorkerCrashError
+from _verifem_workers.spare_core import has_spare_core
 from fem.body import MAX_UNKNOWNS, Body, Elasticity
 from fem.errors import SolveError
-from meshes.helpers import Helpers, has_spare_core
 from meshes.mesh import Floats
-from meshes.process import Child, WorkerCrashError
 
-_SOLVERS = Helpers(__name__)
-_WORTH_SENDING = 10_000  # unknowns; a smaller solid is factored in less time than a child takes to start
-_held: list[Elasticity] = []  # in the child
+_SOLVERS = WorkerPool(__name__)
+_WORTH_SENDING = 10_000  # unknowns; a smaller solid is factored in less time than a worker takes to start
+_held: list[Elasticity] = []  # in the worker
 
 
 def begin_elasticities(bodies: Sequence[Body]) -> Callable[[], list[Elasticity]]:
-    """A function that gives each body's. If that saves time, a child starts on the last one at once."""
+    """A function that gives each body's. If that saves time, a worker starts on the last one at once."""
     *others, last = bodies
     if others and last.mesh.dimension == 3 and has_spare_core():
         if last.unknowns >= _WORTH_SENDING:
@@ -35,11 +36,11 @@ def begin_elasticities(bodies: Sequence[Body]) -> Callable[[], list[Elasticity]]
 
 
 class RemoteElasticity(Elasticity):
-    """Its matrix and factor live in a child, for as long as this object does."""
+    """Its matrix and factor live in a worker, for as long as this object does."""
 
     def __init__(self, body: Body) -> None:
-        self.body, self._child = body, _SOLVERS.take()
-        weakref.finalize(self, _release, self._child).atexit = False
+        self.body, self._worker = body, _SOLVERS.take()
+        weakref.finalize(self, _release, self._worker).atexit = False
         self._factoring = self._begin(_hold, replace(body, load=None), MAX_UNKNOWNS)
 
     @cached_property
@@ -48,7 +49,7 @@ class RemoteElasticity(Elasticity):
         return self._begin(_matrix)()
 
     def ready(self) -> "RemoteElasticity":
-        """Wait for the factor, and raise what kept the child from it."""
+        """Wait for the factor, and raise what kept the worker from it."""
         self._factoring()
         return self
 
@@ -66,7 +67,7 @@ class RemoteElasticity(Elasticity):
 
     def _begin(self, work: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
         name = self.body.name
-        outcome = _unless_crashed(name, self._child.begin, work, *arguments)
+        outcome = _unless_crashed(name, self._worker.begin, work, *arguments)
         return lambda: _unless_crashed(name, outcome)
 
 
@@ -77,11 +78,11 @@ def _unless_crashed(name: str, step: Callable[..., Any], *arguments: Any) -> Any
         raise SolveError(f"the {name} was not solved: {error}; memory may have run out") from None
 
 
-def _release(child: Child) -> None:
-    if child.is_usable:
+def _release(worker: Worker) -> None:
+    if worker.is_usable:
         with suppress(WorkerCrashError):
-            child.call(_drop)
-    _SOLVERS.give_back(child)
+            worker.call(_drop)
+    _SOLVERS.give_back(worker)
 
 
 def _hold(body: Body, limits: dict[int, int]) -> None:

@@ -1,17 +1,13 @@
 """A smooth plane curve through points, measured by its length."""
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-import scipy
 from numpy.typing import ArrayLike
+from scipy.interpolate import CubicSpline
+from scipy.spatial import KDTree
 
-from meshes.mesh import Floats, Indices
-from meshes.spline import Spline
-
-_FEW_POINTS = 150  # a gear's root has fewer; through more, SciPy's spline is worth its import
-_FEW_PAIRS = 50_000  # of points: their distances cost less than importing a tree
+from meshes.mesh import Floats
 
 
 def chord_lengths(points: Floats) -> Floats:
@@ -24,7 +20,7 @@ class Curve:
 
     def __init__(self, points: Floats, start: float = 0.0) -> None:
         self.points, self.along = points, start + chord_lengths(points)
-        self._spline = (Spline if len(points) <= _FEW_POINTS else scipy.interpolate.CubicSpline)(self.along, points)
+        self._spline = CubicSpline(self.along, points)
 
     def __call__(self, along: ArrayLike) -> Floats:
         return self._spline(along)
@@ -38,7 +34,7 @@ class Curve:
 
     def project(self, points: Floats) -> tuple[Floats, Floats]:
         """Where along the curve each point is nearest, and its distance, positive on the side of the normal."""
-        nearest = self._nearest(points)
+        nearest = self._tree.query(points)[1]
         along, last = self.along[nearest], len(self.along) - 1
         low, high = self.along[np.maximum(nearest - 1, 0)], self.along[np.minimum(nearest + 1, last)]
         for _ in range(4):
@@ -50,13 +46,6 @@ class Curve:
         beyond_the_ends = (along == self.along[0]) | (along == self.along[-1])
         return along, np.where(beyond_the_ends, np.linalg.norm(offset, axis=1), side)
 
-    def _nearest(self, points: Floats) -> Indices:
-        """The number of the curve's own point that is nearest to each."""
-        if len(self.points) * len(points) > _FEW_PAIRS:
-            return self._tree.query(points)[1]
-        x, y = points.T[:, :, None] - self.points.T[:, None]
-        return (x * x + y * y).argmin(axis=1)
-
     @cached_property
-    def _tree(self) -> Any:
-        return scipy.spatial.KDTree(self.points)
+    def _tree(self) -> KDTree:
+        return KDTree(self.points)

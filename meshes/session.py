@@ -12,11 +12,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from _verifem_workers.process import WorkerCrashError
 from meshes.element_types import QUADRATIC, QUADRATIC_NODES
-from meshes.helpers import MESHERS
+from meshes.gmsh_workers import GMSH_WORKERS
 from meshes.mesh import Floats, GeometryError, Indices, Mesh, MeshError, place_in_words
 from meshes.middle_nodes import add_middle_nodes, rows_of
-from meshes.process import WorkerCrashError
 from meshes.size_fields import set_sizes
 from meshes.sizing import Sizing, Zone
 
@@ -91,9 +91,9 @@ def built(build: Building, sizing: Sizing, stretch: Sequence[float]) -> Mesh:
 
 def inspect(look: Callable[[Any], R]) -> R | str:
     """What `look` finds out with the gmsh module, in a session of its own; or a text, if gmsh failed."""
-    with MESHERS.borrowed() as child:
+    with GMSH_WORKERS.borrowed() as worker:
         try:
-            return child.call(_inspect, look)
+            return worker.call(_inspect, look)
         except WorkerCrashError as error:
             return f"it crashed: {error}"
 

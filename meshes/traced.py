@@ -10,6 +10,7 @@ from itertools import chain
 from typing import Any
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 
 from meshes.curve import chord_lengths
 from meshes.element_types import LINEAR, QUADRATIC
@@ -18,7 +19,6 @@ from meshes.outline import Edge, Outline
 from meshes.session import Named, built
 from meshes.size_fields import set_sizes
 from meshes.sizing import Sizing
-from meshes.spline import Spline
 
 Path = Callable[[Floats], Floats]
 """From shares of an edge, between 0 and 1, to its points."""
@@ -79,7 +79,7 @@ def nodes_on(edges: Sequence[Edge], sizing: Sizing) -> list[Floats]:
 def _path(edge: Edge) -> Path:
     if edge.centre is None:
         lengths = chord_lengths(edge.points)
-        return Spline(lengths / lengths[-1], edge.points)
+        return CubicSpline(lengths / lengths[-1], edge.points)
     start, end = (edge.points - edge.centre) @ [1, 1j]
     turn = np.angle(end / start)
 

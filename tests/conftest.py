@@ -5,19 +5,18 @@ import sys
 
 import pytest
 from hypothesis import settings
-from hypothesis.internal.conjecture import providers
 
 for threads in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):  # the tests run in parallel, so no core is spare
     os.environ.setdefault(threads, "1")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
-# Hypothesis also draws the constants of whichever modules are imported, so examples would depend on the tests' order.
-providers.is_local_module_file = lambda _: False
 
 
 def pytest_collection_finish():
     """Most solves run in this process, so it treats memory as the command's workers do."""
-    from meshes.process import keep_freed_memory  # not above: the threads are limited before any library loads
+    from _verifem_workers.process import (
+        keep_freed_memory,  # not above: the threads are limited before any library loads
+    )
 
     keep_freed_memory()
     gc.freeze()  # the modules and the collected tests stay to the end

@@ -12,7 +12,8 @@ from validation.core import elastic_limit
 from validation.core.model_range import with_model_ranges
 from validation.core.record import Record
 from validation.core.refinement import Progress, Refined, refine
-from validation.core.result import BodyStress, CheckOutcome, FemValue, Finding, Origin, Result, Table
+from validation.core.result import Result
+from validation.core.result_data import BodyStress, CheckOutcome, FemValue, Finding, Origin, Table
 from validation.core.study import FollowUp, Level, Solver
 from validation.core.verdicts import compare
 from validation.inputs.case import Case, Check, Measurement

@@ -21,7 +21,8 @@ from validation import InputError, run, run_sweep  # noqa: E402 - only once it i
 if TYPE_CHECKING:
     from fem.errors import SolveError
     from meshes.mesh import MeshError
-    from validation.core.result import Comparison, FemValue, Result, Results
+    from validation.core.result import Result, Results
+    from validation.core.result_data import Comparison, FemValue
     from validation.inputs.stored import open_results
     from validation.studies import load_plugin
     from validation.sweep.records import SweepResult

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.optimize import minimize_scalar
 
 from analytic.gear.cutters import Floats
 from analytic.gear.load import Load
-from analytic.searching import least_between
 
 
 def section_factor(half_thickness: float, slope: float, curvature: float) -> float:
@@ -104,7 +104,7 @@ def critical_section(load: Load) -> BrokenSection:
     grid = grid[has_section(load, grid)]
     top = max(range(len(grid)), key=lambda i: broken_section(load, float(grid[i])).stress)
     bounds = grid[min(top + 1, len(grid) - 1)], grid[max(top - 1, 0)]
-    best = least_between(lambda parameter: -broken_section(load, float(parameter)).stress, *bounds, tolerance=1e-6)
+    best = minimize_scalar(lambda w: -broken_section(load, w).stress, bounds=sorted(bounds), options={"xatol": 1e-6}).x
     return broken_section(load, best)
 
 

@@ -11,11 +11,11 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-
-from analytic.searching import root_between
+from scipy.optimize import brentq
 
 Floats = NDArray[np.float64]
 _NEARLY_SQUARE = 1.57  # the involute function has its pole at 90°
+_ANGLE_TOLERANCE = 1e-15  # a rack is a gear of a million teeth, whose radius magnifies any error
 
 
 def involute(angle: float) -> float:
@@ -36,7 +36,9 @@ def meshing_angle(pressure_angle: float, shifts: float, teeth: float) -> float:
     28.12
     """
     target = involute(pressure_angle) + 2 * shifts * math.tan(pressure_angle) / teeth
-    return root_between(lambda angle: involute(angle) - target, 0, _NEARLY_SQUARE) if target > 0 else 0.0
+    return (
+        brentq(lambda angle: involute(angle) - target, 0, _NEARLY_SQUARE, xtol=_ANGLE_TOLERANCE) if target > 0 else 0.0
+    )
 
 
 def largest_tool_tip_radius(pressure_angle: float, dedendum: float, protuberance: float = 0.0) -> float:
@@ -179,7 +181,7 @@ class Shaper:
         most = self.tip_radius - self.base_radius
         if self.centre_angle(0) < 0:
             return -math.inf
-        return most if self.centre_angle(most) > 0 else root_between(self.centre_angle, 0, most)
+        return most if self.centre_angle(most) > 0 else brentq(self.centre_angle, 0, most)
 
     @property
     def undercuts(self) -> bool:

@@ -8,11 +8,11 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.optimize import brentq, minimize_scalar
 
 from analytic.gear.cutters import RackCutter, Shaper
 from analytic.gear.load import Load
 from analytic.gear.tooth import Tooth
-from analytic.searching import least_between, root_between
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ def _iso_rating(load: Load, cutter: RackCutter | Shaper, rim_thickness: float) -
     flattest = cutter.cutting_angle if isinstance(cutter, Shaper) else math.pi / 6
     if not beyond_the_tangent(flattest) < 0 < beyond_the_tangent(math.pi / 2):
         raise ValueError(f"the fillet has no tangent at {degrees}° to the centre line")
-    point = cutter.fillet(root_between(beyond_the_tangent, flattest, math.pi / 2))
+    point = cutter.fillet(brentq(beyond_the_tangent, flattest, math.pi / 2))
     chord, arm, radius = 2 * float(point.x), load.apex - float(point.y), 1 / float(point.curvature)
     if arm <= 0:
         raise ValueError(f"the line of the load passes below the {degrees}° section")
@@ -146,7 +146,7 @@ def lewis(load: Load) -> LewisSection:
     grid = np.linspace(tooth.form_parameter, math.pi / 2, 40)
     top = int(np.argmax([slenderness(parameter) for parameter in grid]))
     bounds = grid[max(top - 1, 0)], grid[min(top + 1, len(grid) - 1)]
-    point = tooth.fillet(least_between(lambda w: -slenderness(w), *bounds, tolerance=1e-8))
+    point = tooth.fillet(minimize_scalar(lambda w: -slenderness(w), bounds=sorted(bounds), options={"xatol": 1e-8}).x)
     thickness, height = 2 * float(point.x), load.apex - float(point.y)
     if height <= 0:
         raise ValueError("the line of the load passes below the fillet")

@@ -11,9 +11,9 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.optimize import brentq
 
 from analytic.gear.cutters import FilletPoint, Floats, RackCutter, Shaper, involute, largest_tool_tip_radius
-from analytic.searching import root_between
 
 __all__ = ["RACK_TEETH", "FilletPoint", "Floats", "Tooth", "involute", "largest_tool_tip_radius"]
 
@@ -148,9 +148,9 @@ class Tooth:
             return self._end_of_protuberance()
         if not self.undercut or self._fillet_radius(start) <= self.base_radius:  # or by less than round-off
             return start
-        on_base = root_between(lambda parameter: self._fillet_radius(parameter) - self.base_radius, start, math.pi / 2)
+        on_base = brentq(lambda parameter: self._fillet_radius(parameter) - self.base_radius, start, math.pi / 2)
         crosses = self._outside_involute(start) > 0 > self._outside_involute(on_base)
-        return root_between(self._outside_involute, start, on_base) if crosses else on_base
+        return brentq(self._outside_involute, start, on_base) if crosses else on_base
 
     def _end_of_protuberance(self) -> float:
         """Going up from the root, where the rounding's cut comes out of the flank again."""
@@ -159,7 +159,7 @@ class Tooth:
         inside = np.array([self._outside_involute(parameter) < 0 for parameter in parameters])
         leaving = np.flatnonzero(inside[:-1] & ~inside[1:])
         if len(leaving):
-            found = root_between(self._outside_involute, *parameters[leaving[0] : leaving[0] + 2])
+            found = brentq(self._outside_involute, *parameters[leaving[0] : leaving[0] + 2])
             is_rising = self.fillet(found).y > self.fillet(found + _FLATTEST_PARAMETER).y
             if is_rising and not self._is_cut_again(found):
                 return found

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
+from _verifem_workers.spare_core import side_by_side
 from fem.body import Body, Support
 from fem.contact import Carriage, Contact, ContactProblem, Face, Interface, solve_contact
 from fem.contact.area import loaded_area
@@ -14,7 +15,6 @@ from fem.contact.patch import peak_near, summits
 from fem.material import Material
 from fem.shakedown import Needs, Rolled
 from fem.stress import Deformed
-from meshes.helpers import side_by_side
 from meshes.mesh import Floats, Mesh
 from meshes.parts.profiles import ProfilesInPlace, mesh_rail_head, mesh_wheel_rim
 from meshes.sizing import Sizing, Zone

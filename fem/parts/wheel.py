@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from _verifem_workers.spare_core import side_by_side
 from fem.body import Body, Support
 from fem.contact import Carriage, ContactProblem, Face, Friction, Interface
 from fem.contact.problem import PointFunction
 from fem.material import Material, State
-from meshes.helpers import side_by_side
 from meshes.mesh import Floats, Mesh
 from meshes.parts.wheel import mesh_cylinder, mesh_flat_rail, mesh_plane_body, rise
 from meshes.sizing import Sizing, Zone

@@ -7,11 +7,11 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
 
 from parts import NOTCHES, notch
 
-from meshes.host import default_jobs
+from _verifem_workers.batch import run_all
+from _verifem_workers.host import default_jobs
 from validation.core.grid import Grid
 from validation.report.formats import as_markdown
 from validation.report.sentences import span_in_percent
-from validation.workers import run_all
 
 FORMULAS = {"peterson": "Peterson or Roark", "din743": "DIN 743", "tipton": "Tipton"}
 

@@ -6,11 +6,11 @@ python tests/benchmarks/solid_teeth.py > reports/solid-teeth.md
 import sys
 
 import verifem
-from meshes.host import default_jobs
+from _verifem_workers.batch import run_all
+from _verifem_workers.host import default_jobs
 from validation.core.grid import Grid
 from validation.error_bars.random_cases import draw_case
 from validation.report.formats import as_markdown
-from validation.workers import run_all
 
 NGSOLVE = {2: 4.18, 4: 4.278, 6: 4.265, 10: 4.14, 20: 4.10}  # by width in modules: σ b m / F_t, tetrahedra of order 6
 GEARS = 30

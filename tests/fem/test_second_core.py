@@ -6,13 +6,13 @@ import os
 import numpy as np
 import pytest
 
+from _verifem_workers import host, pool, spare_core
+from _verifem_workers.process import Worker
 from fem import remote
 from fem.body import Body, Elasticity, Support
 from fem.errors import SolveError
 from fem.material import Material
-from meshes import helpers
 from meshes.outline import ring_sector
-from meshes.process import Child
 from meshes.section import mesh_prism
 from meshes.sizing import Sizing
 
@@ -26,7 +26,7 @@ def block():
     return Body("block", mesh, Material(1000, 0.3), "solid", [Support("front")])
 
 
-@pytest.mark.skipif(helpers.available_cores() < 2, reason="needs a second core")
+@pytest.mark.skipif(host.available_cores() < 2, reason="needs a second core")
 @pytest.mark.parametrize(("case", "flags"), [(GEAR, []), (WHEEL, ["--no-pictures"])], ids=["gear", "wheel"])
 def test_two_cores_give_what_one_gives(verifem, tmp_path, case, flags):
     (tmp_path / "case.toml").write_text(f"accuracy = 0.05\nidealisations = false\n{case}")
@@ -49,25 +49,26 @@ def test_a_remote_body_answers_and_refuses_as_a_local_one(block):
 
 def test_a_remote_body_gives_its_child_back_and_a_dead_child_is_an_error(block):
     first = remote.RemoteElasticity(block).ready()
-    child = first._child
+    child = first._worker
     del first
     second = remote.RemoteElasticity(block).ready()
-    assert second._child is child
+    assert second._worker is child
     child.kill()
     with pytest.raises(SolveError, match="the block was not solved"):
         second.response(np.ones(block.unknowns))
 
 
 def test_shared_jobs_are_each_done_once_and_a_childs_error_is_raised(tmp_path, monkeypatch):
-    monkeypatch.setattr(helpers, "has_spare_core", lambda: True)
-    pool = helpers.Helpers()
-    pool.share([(tmp_path / str(number)).mkdir for number in range(9)])  # a second time would raise
+    monkeypatch.setattr(spare_core, "available_cores", lambda: 2)
+    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
+    workers = pool.WorkerPool()
+    workers.share([(tmp_path / str(number)).mkdir for number in range(9)])  # a second time would raise
     assert len(list(tmp_path.iterdir())) == 9
     with pytest.raises(FileExistsError):
-        pool.share([tmp_path.mkdir, os.getpid, os.getpid])
+        workers.share([tmp_path.mkdir, os.getpid, os.getpid])
 
 
 def test_a_worker_has_no_spare_core():
-    child = Child()
-    assert not child.call(helpers.has_spare_core)
+    child = Worker()
+    assert not child.call(spare_core.has_spare_core)
     child.close()

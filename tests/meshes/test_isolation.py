@@ -63,8 +63,8 @@ def test_without_pymetis_the_answer_is_the_same(monkeypatch):
 
 def test_a_dead_child_does_not_kill_a_user_who_has_gmsh_open():
     program = (
-        "import gmsh, time; from meshes.process import Child, WorkerCrashError\n"
-        "gmsh.initialize(interruptible=False); child = Child(); child.kill(); time.sleep(0.5)\n"
+        "import gmsh, time; from _verifem_workers.process import Worker, WorkerCrashError\n"
+        "gmsh.initialize(interruptible=False); child = Worker(); child.kill(); time.sleep(0.5)\n"
         "try: child.call(abs, -1)\n"
         "except WorkerCrashError: print('told')"
     )

@@ -5,7 +5,6 @@ import pytest
 import shapely
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.interpolate import CubicSpline
 
 from fem.assembly import integration_points
 from meshes.middle_nodes import add_middle_nodes
@@ -15,18 +14,7 @@ from meshes.session import inspect
 from meshes.silhouette import shadow
 from meshes.sizing import Sizing, Zone
 from meshes.skin import skin_of
-from meshes.spline import Spline
 from meshes.traced import mesh_traced, nodes_on
-
-
-@given(st.integers(2, 30), st.integers(0, 1000), st.integers(0, 2))
-def test_a_spline_is_scipys(count, seed, derivative):
-    rng = np.random.default_rng(seed)
-    knots, points = np.cumsum(rng.uniform(0.02, 1, count)), rng.normal(size=(count, 2))
-    places = np.r_[knots, rng.uniform(knots[0] - 0.1, knots[-1] + 0.1, 9)]
-    ours, theirs = Spline(knots, points), CubicSpline(knots, points)
-    assert ours(places, derivative) == pytest.approx(theirs(places, derivative), rel=1e-7, abs=1e-7)
-    assert ours(places[-1], derivative).shape == (2,)
 
 
 @given(st.integers(0, 1000), st.sampled_from([2, 3]), st.booleans())

@@ -7,7 +7,8 @@ from typing import Any, Literal
 from pydantic import Field
 
 from validation.core.record import Record
-from validation.core.result import FORMAT, Comparison, Failure, FemValue, Result, package_versions
+from validation.core.result import Failure, Result
+from validation.core.result_data import FORMAT, Comparison, FemValue, package_versions
 
 Status = Literal["reproduced", "differs", "not checkable"]
 Cause = Literal["paper", "our reading", "beyond the model", "not solved"]

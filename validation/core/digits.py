@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from validation.core.result import FemValue
+from validation.core.result_data import FemValue
 
 NONE = "n/a"
 _STEPS_IN_A_RANGE = 50  # that its printed ends can tell apart

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from meshes.mesh import Floats
 from validation.core.named import short_name
 from validation.core.parameters import Parameters
-from validation.core.result import BodyStress, Comparison, FemValue
+from validation.core.result_data import BodyStress, Comparison, FemValue
 from validation.core.study import Level, Study
 
 METAL_STRAIN = 0.005  # the von Mises stress over the modulus beyond which only a hardened metal stays elastic

@@ -9,7 +9,7 @@ from fem.errors import SolveError
 from meshes.mesh import MeshError
 from validation.core.errors import InputError
 from validation.core.refinement import Progress
-from validation.core.result import FemValue, IdealisedValue
+from validation.core.result_data import FemValue, IdealisedValue
 from validation.core.study import Idealisation, Quantity, Solver
 
 COARSE_LEVELS = 2

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from validation.core.digits import end_percent, measured, percent, plain
 from validation.core.grid import Grid
-from validation.core.result import Comparison, QuantityInfo, Result
+from validation.core.result_data import Comparison, QuantityInfo, ResultData
 
 VERDICT_WORDS = {"unconservative": "unsafe", "no-reference": "no verdict"}
 """Where people read a verdict, these stand for the words of the JSON."""
@@ -21,12 +21,12 @@ def short_name(quantity: QuantityInfo) -> str:
     return quantity.label.partition(" (")[0]
 
 
-def is_claimed(result: Result, entry: Comparison) -> bool:
+def is_claimed(result: ResultData, entry: Comparison) -> bool:
     known = result.study_info.formulas.get(entry.id)
     return known is None or entry.quantity not in known.unclaimed
 
 
-def span_of_errors(judged: Sequence[tuple[Comparison, Result]]) -> str:
+def span_of_errors(judged: Sequence[tuple[Comparison, ResultData]]) -> str:
     """From the least to the largest end of their error ranges, in percent."""
     ends = [
         (error, result.reference(entry.quantity))
@@ -37,7 +37,7 @@ def span_of_errors(judged: Sequence[tuple[Comparison, Result]]) -> str:
     return " to ".join(dict.fromkeys(end_percent(*end) for end in (*ends[:1], *ends[-1:])))
 
 
-def comparison_table(result: Result, with_ids: bool = False) -> Grid:
+def comparison_table(result: ResultData, with_ids: bool = False) -> Grid:
     """Under each quantity and its FE value, the formulas that give it. Remarks are numbered, and follow the table."""
     by_quantity: dict[str, list[Comparison]] = defaultdict(list, {name: [] for name in result.fem})
     for entry in result.formulas:
@@ -64,7 +64,7 @@ def comparison_table(result: Result, with_ids: bool = False) -> Grid:
     return Grid(columns, rows, f"{result.study_info.title}: {result.title}", note)
 
 
-def _heading(result: Result, quantity: str) -> str:
+def _heading(result: ResultData, quantity: str) -> str:
     about, found = result.quantity(quantity), result.reference(quantity)
     name = capitalised(short_name(about)) + (f" [{about.unit}]" if about.unit else "")
     if found is None:
@@ -73,7 +73,7 @@ def _heading(result: Result, quantity: str) -> str:
     return f"{name}: FE {measured(found)}{doubt}"
 
 
-def _remarks(result: Result, entry: Comparison) -> list[str]:
+def _remarks(result: ResultData, entry: Comparison) -> list[str]:
     broken = "; ".join(entry.out_of_range)
     remarks = {
         capitalised(broken) if entry.value is None else f"Outside its range, which is: {broken}": broken,

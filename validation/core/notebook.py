@@ -7,14 +7,14 @@ from typing import Any
 from validation.core.body_table import body_table
 from validation.core.grid import Grid
 from validation.core.named import comparison_table
-from validation.core.result import Comparison, Result
+from validation.core.result_data import Comparison, ResultData
 
 _MOST_SHOWN = 5  # results; a sweep may have thousands
 _WORDS = ["study", "case", "formula", "name", "quantity", "unit", "status", "verdict", "in_range"]
 _NUMBERS = ["value", "fem", "uncertainty", "model_low", "model_high", "error", "error_low", "error_high"]
 
 
-def as_html(results: Sequence[Result]) -> str:
+def as_html(results: Sequence[ResultData]) -> str:
     parts = []
     for result in results[:_MOST_SHOWN]:
         parts += [_table(grid) for grid in (comparison_table(result), body_table(result.bodies)) if grid.rows]
@@ -37,7 +37,7 @@ def _table(grid: Grid) -> str:
     return f"<p><strong>{escape(grid.title)}</strong></p>{table}<p>{escape(grid.note)}</p>"
 
 
-def as_frame(results: Sequence[Result]) -> Any:
+def as_frame(results: Sequence[ResultData]) -> Any:
     try:
         import pandas
     except ImportError as error:
@@ -53,18 +53,18 @@ def as_frame(results: Sequence[Result]) -> Any:
     return frame.astype(dict.fromkeys(_NUMBERS, float))
 
 
-def _varied_parameters(results: Sequence[Result]) -> list[str]:
+def _varied_parameters(results: Sequence[ResultData]) -> list[str]:
     names = dict.fromkeys(name for result in results for name in result.parameters)
     return [name for name in names if any(r.parameters.get(name) != results[0].parameters.get(name) for r in results)]
 
 
-def _words(result: Result, entry: Comparison) -> list[Any]:
+def _words(result: ResultData, entry: Comparison) -> list[Any]:
     found = result.reference(entry.quantity)
     names = result.study, result.name, entry.id, result.formula_name(entry.id), entry.quantity
     return [*names, result.quantity(entry.quantity).unit, found and found.status, entry.verdict, entry.in_range]
 
 
-def _numbers(result: Result, entry: Comparison) -> list[float | None]:
+def _numbers(result: ResultData, entry: Comparison) -> list[float | None]:
     found, unknown = result.reference(entry.quantity), [None, None]
     of_fem = [found.value, found.uncertainty, *(found.model_range or unknown)] if found else unknown * 2
     return [entry.value, *of_fem, entry.error, *(entry.error_range or unknown)]

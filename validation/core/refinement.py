@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from fem.errors import SizeLimitError, SolveError
 from validation.core.convergence import MIN_LEVELS, Extrapolation, diverges, extrapolate, foreseen
-from validation.core.result import FemValue, LevelValue
+from validation.core.result_data import FemValue, LevelValue
 from validation.core.study import Level, MeshThenSolve, Quantity, Solver
 
 Progress = Callable[[str], None]

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from meshes.helpers import in_background
+from _verifem_workers.spare_core import in_background
 from meshes.mesh import Floats
 from validation.core.bodies import BodyInfo, bodies_named
 from validation.core.parameters import Parameters
-from validation.core.result import FemValue, Finding, FormulaInfo, QuantityInfo, StudyInfo, Table
+from validation.core.result_data import FemValue, Finding, FormulaInfo, QuantityInfo, StudyInfo, Table
 
 if TYPE_CHECKING:
     from numpy.random import Generator

@@ -8,7 +8,7 @@ import numpy as np
 
 from validation.core.model_range import interval
 from validation.core.parameters import Parameters
-from validation.core.result import Comparison, FemValue, IdealisedValue, Verdict
+from validation.core.result_data import Comparison, FemValue, IdealisedValue, Verdict
 from validation.core.signs import error_in_size, is_opposite
 from validation.core.study import Formula, Quantity, Study
 

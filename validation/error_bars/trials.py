@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from validation.core.convergence import grid_convergence_index
 from validation.core.grid import Grid
 from validation.core.refinement import refine
-from validation.core.result import FemValue
+from validation.core.result_data import FemValue
 from validation.error_bars.problems import KINDS, draw
 
 LEAST_COVERAGE = 0.95

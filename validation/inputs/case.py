@@ -12,7 +12,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_valida
 
 from validation.core.errors import InputError, about, suggestion
 from validation.core.parameters import Parameters
-from validation.core.result import FORMAT, Status
+from validation.core.result_data import FORMAT, Status
 from validation.core.study import Idealisation, Study
 from validation.core.units import to_number
 from validation.inputs.text import as_declared, keys_as_declared, read_text

@@ -5,7 +5,8 @@ import os
 from pathlib import Path
 
 from validation.core.errors import InputError
-from validation.core.result import FORMAT, Result, Results
+from validation.core.result import Result, Results
+from validation.core.result_data import FORMAT
 from validation.inputs.case import validated
 from validation.inputs.text import read_text
 

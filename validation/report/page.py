@@ -13,8 +13,8 @@ from pydantic import TypeAdapter, ValidationError
 from validation.core.figures import Chart, Scene
 from validation.core.result import Result
 from validation.inputs.case import Case
-from validation.report.drawers import DRAWERS
 from validation.report.files import slug
+from validation.report.picture_workers import PICTURE_WORKERS
 from validation.runner import Outcome
 
 Kind = Literal["chart", "field", "sketch"]
@@ -69,14 +69,14 @@ def prepare_page(case: Case, outcome: Outcome, out: Path, pictures: bool) -> Pag
     (out / "pictures").mkdir(exist_ok=True)
     (out / "pictures" / f"{stem}.json").write_bytes(_INDEX.dump_json(index))
     of_result = _to_draw_from(result, out)
-    DRAWERS.share([*jobs, *of_result.values()])
+    PICTURE_WORKERS.share([*jobs, *of_result.values()])
     return Page(result, model, [*shown, *of_result], scenes)
 
 
 def drawn_from(result: Result, out: Path) -> list[Picture]:
     """Draw the pictures for which the result itself is enough."""
     jobs = _to_draw_from(result, out)
-    DRAWERS.share([*jobs.values()])
+    PICTURE_WORKERS.share([*jobs.values()])
     return [*jobs]
 
 

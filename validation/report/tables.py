@@ -8,7 +8,8 @@ from validation.core.digits import NONE, end_percent, fixed, for_its_ends, measu
 from validation.core.elastic_limit import places_in_words
 from validation.core.grid import Grid
 from validation.core.named import capitalised, span_of_errors
-from validation.core.result import Comparison, FemValue, Result, Table
+from validation.core.result import Result
+from validation.core.result_data import Comparison, FemValue, Table
 
 
 def of_table(table: Table) -> Grid:

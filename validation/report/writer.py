@@ -9,12 +9,12 @@ from pathlib import Path
 from validation.core.named import comparison_table
 from validation.core.result import Failure, Result
 from validation.report import tables
-from validation.report.drawers import DRAWERS
 from validation.report.files import slug, write
 from validation.report.formats import as_csv, as_markdown, markdown_text
 from validation.report.html import Section, render_html
 from validation.report.latex import main_file, table_file
 from validation.report.page import Page
+from validation.report.picture_workers import PICTURE_WORKERS
 from validation.report.scenes import render_scenes
 from validation.report.sentences import answer, scope, summary_table
 from validation.report.summary import Summary, summarise_studies
@@ -50,7 +50,7 @@ def _summary_as_markdown(summary: Summary) -> str:
 def draw_summaries(summaries: Sequence[Summary], out: Path) -> list[tuple[str, str]]:
     """Returns the figures for `main_file`."""
     charts = _summary_charts(summaries, out)
-    DRAWERS.share([*charts.values()])
+    PICTURE_WORKERS.share([*charts.values()])
     return [*charts]
 
 
@@ -79,5 +79,5 @@ def write_report(
     charts = _summary_charts(summaries, out) if any(page.pictures for page in pages) else {}
     write(out / "main.tex", main_file(TITLE, [*charts], "errors.tex"))
     page = partial(render_html, tables.findings_table(results), pages, sections, failures, warnings, summaries)
-    DRAWERS.share([*charts.values(), lambda: write(out / "report.html", page())])
+    PICTURE_WORKERS.share([*charts.values(), lambda: write(out / "report.html", page())])
     return warnings

@@ -10,7 +10,7 @@ from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from meshes.process import WorkerCrashError
+from _verifem_workers.process import WorkerCrashError
 from validation.core.errors import InputError
 from validation.runner import Reference
 from validation.sweep.job import Job, solve

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from meshes.mesh import Floats
 from validation.core.digits import plain
-from validation.core.result import Verdict
+from validation.core.result_data import Verdict
 from validation.core.study import Quantity
 from validation.sweep.fitted import SweptCase
 from validation.sweep.plan import Plan

@@ -10,10 +10,12 @@ from typing import TextIO
 
 from threadpoolctl import threadpool_limits
 
-from meshes.host import default_jobs
+from _verifem_workers.batch import run_all
+from _verifem_workers.host import default_jobs
 from validation.core.errors import InputError
 from validation.core.record import Record
-from validation.core.result import FORMAT, Failure
+from validation.core.result import Failure
+from validation.core.result_data import FORMAT
 from validation.inputs.case import Case
 from validation.report.summary import Summary, summarise_studies
 from validation.runner import Reference, build_result
@@ -27,7 +29,6 @@ from validation.sweep.released_store import ReleasedStore
 from validation.sweep.spool import Spool
 from validation.sweep.store import Store, inputs_of
 from validation.sweep.summary import summarise
-from validation.workers import run_all
 
 MAX_KINDS_OF_WARNING = 20
 Progress = Callable[[str, str], None]

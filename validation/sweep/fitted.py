@@ -6,7 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from validation.core.result import Comparison, Result
+from validation.core.result import Result
+from validation.core.result_data import Comparison
 from validation.core.study import Prediction
 from validation.core.verdicts import comparison
 from validation.inputs.case import Case

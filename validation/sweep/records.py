@@ -5,7 +5,8 @@ from typing import Any
 from pydantic import Field
 
 from validation.core.record import Record, added_later
-from validation.core.result import FemValue, Results, Verdict
+from validation.core.result import Results
+from validation.core.result_data import FemValue, Verdict
 
 
 class CaseError(Record):

@@ -8,9 +8,8 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-import validation
 from validation.core.record import Record
-from validation.core.result import package_versions
+from validation.core.result_data import package_versions
 from validation.inputs.case import Case
 from validation.inputs.text import read_bytes
 from validation.runner import Reference
@@ -32,7 +31,7 @@ class Entry(Record):
 @cache
 def solver_version() -> str:
     """A digest of the solver's own source and of its libraries' versions, which no one can forget to raise."""
-    root = Path(validation.__file__).parents[1]
+    root = Path(__file__).parents[2]
     sources = [path for folder in _SOLVING_CODE for path in sorted((root / folder).rglob("*.py"), key=Path.as_posix)]
     digest = hashlib.sha256(" ".join(package_versions()[name] for name in ("verifem", "gmsh", "scikit-fem")).encode())
     for path in (*sources, root / "validation" / "runner.py"):

@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
-from meshes.host import default_jobs
+from _verifem_workers.batch import run_all
+from _verifem_workers.host import default_jobs
 from validation.core.grid import Grid
 from validation.error_bars import random_cases
 from validation.error_bars.finer_meshes import finer_keys, run_finer_trials
@@ -16,7 +17,6 @@ from validation.error_bars.trials import Trial, coverage_table, run_trial, short
 from validation.report.files import slug, write
 from validation.report.formats import as_markdown
 from validation.studies import get_study, study_names
-from validation.workers import run_all
 from verifem.commands.messages import progress_bar, tell
 
 R = TypeVar("R")

@@ -9,7 +9,7 @@ from fem.errors import CollapseError
 from fem.plasticity import Yielded
 from fem.shaft import Shaft
 from validation.core.errors import InputError
-from validation.core.result import FORMAT
+from validation.core.result_data import FORMAT
 from validation.loading import load_case
 from validation.report.files import make_folder, slug, write
 from validation.studies import all_studies

@@ -2,13 +2,13 @@
 
 import textwrap
 
-from meshes.host import default_jobs
+from _verifem_workers.batch import run_all
+from _verifem_workers.host import default_jobs
 from validation.core.result import Failure, Result
 from validation.loading import load_case
 from validation.papers import PAPERS, audit, report
 from validation.runner import run_case
 from validation.studies import CASES
-from validation.workers import run_all
 from verifem.commands.messages import progress_bar, tell
 from verifem.commands.terminal import show
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from meshes.host import default_jobs
+from _verifem_workers.batch import run_all
+from _verifem_workers.host import default_jobs
 from validation.core.errors import InputError
 from validation.core.result import Failure, Result
 from validation.inputs.stored import open_stored
@@ -14,7 +15,6 @@ from validation.report.page import Page, Picture, drawn_from, pictures_beside
 from validation.report.summary import summarise_studies
 from validation.report.writer import write_report
 from validation.studies import get_study, study_names
-from validation.workers import run_all
 from verifem.commands.messages import progress_bar, tell, warn
 from verifem.commands.run import show_result
 from verifem.commands.terminal import show_answer

@@ -7,8 +7,8 @@ from validation.core.body_table import body_table
 from validation.core.named import comparison_table
 from validation.core.result import Result
 from validation.loading import load_case
-from validation.report.drawers import DRAWERS
 from validation.report.files import make_folder, slug, write
+from validation.report.picture_workers import PICTURE_WORKERS
 from validation.runner import run_case
 from verifem.commands.messages import steps_shown, tell, warn
 
@@ -22,7 +22,7 @@ def run(path: Path, as_json: bool, fem: bool, out: Path | None, pictures: bool) 
     if out is not None:
         make_folder(out)
         if pictures and fem:
-            DRAWERS.start()
+            PICTURE_WORKERS.start()
     with steps_shown(case.study.name) as progress:
         outcome = run_case(case, fem, progress)
     result = outcome.result

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from meshes.host import default_jobs
+from _verifem_workers.batch import run_all
+from _verifem_workers.host import default_jobs
 from validation.core.result import Failure, Results
 from validation.loading import load_case
 from validation.papers.report import write_audit
@@ -14,7 +15,6 @@ from validation.report.summary import summarise_studies
 from validation.report.writer import write_report
 from validation.runner import run_case
 from validation.studies import all_studies, bundled_cases, get_study
-from validation.workers import run_all
 from verifem.commands.messages import progress_bar, tell, warn
 from verifem.commands.terminal import show_answer
 

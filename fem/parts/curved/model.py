@@ -10,12 +10,12 @@ from functools import cached_property, partial
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
+from _verifem_workers.spare_core import side_by_side
 from fem.body import Body, Support
 from fem.contact import Carriage, ContactProblem, Face, Interface
 from fem.material import Material, State
 from fem.parts.wheel import line_zones, point_zones, stretch_for
 from meshes.face import Shape
-from meshes.helpers import side_by_side
 from meshes.layers import coated
 from meshes.mesh import Floats, Mesh
 from meshes.parts.curved import mesh_curved_body

@@ -6,6 +6,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from _verifem_workers.spare_core import side_by_side
 from fem.body import Body, Elasticity, Support, TurnedElasticity
 from fem.contact import Carriage, Contact, ContactProblem, ContactSolution, ContactSolver, Face, Interface
 from fem.contact.curves import interface_on
@@ -16,7 +17,6 @@ from fem.parts.gear_pair.mating import Facing, Gear, GearPair, gaps_to
 from fem.parts.gear_pair.planning import Plan
 from fem.stress import Deformed
 from fem.surface import Gauges
-from meshes.helpers import side_by_side
 from meshes.mesh import Floats, Indices, Mesh
 from meshes.outline import turned
 from meshes.parts.gear_wheel import Marks, mesh_wheel, of_tooth

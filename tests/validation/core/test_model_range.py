@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from fem.errors import SolveError
 from validation.core.model_range import with_model_ranges
-from validation.core.result import FemValue, LevelValue
+from validation.core.result_data import FemValue, LevelValue
 from validation.core.study import Idealisation, Level, Quantity
 from validation.core.verdicts import comparison
 

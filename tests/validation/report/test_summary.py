@@ -2,7 +2,8 @@
 
 import pytest
 
-from validation.core.result import FemValue, FormulaInfo, QuantityInfo, Result, StudyInfo
+from validation.core.result import Result
+from validation.core.result_data import FemValue, FormulaInfo, QuantityInfo, StudyInfo
 from validation.core.study import Quantity
 from validation.core.verdicts import comparison
 from validation.report.sentences import answer, row_verdict

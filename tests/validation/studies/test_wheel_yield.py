@@ -10,7 +10,7 @@ from running import entry, one_mesh, run
 
 from analytic.contact import hertz
 from fem.shakedown import smallest_ball
-from validation.core.result import FemValue
+from validation.core.result_data import FemValue
 from validation.studies._wheel.fates import fate_tables
 from validation.studies.wheel_rail_line.parameters import LineParameters
 

@@ -11,7 +11,7 @@ import pytest
 
 import validation
 from validation.core.parameters import option
-from validation.core.result import FemValue
+from validation.core.result_data import FemValue
 from validation.loading import load_case
 from validation.runner import Reference
 from validation.studies import all_studies

@@ -8,8 +8,8 @@ import sys
 from contextlib import closing
 from functools import partial
 
-from meshes.process import WorkerCrashError
-from validation.workers import run_all
+from _verifem_workers.batch import run_all
+from _verifem_workers.process import WorkerCrashError
 
 
 def test_a_crash_or_an_exception_costs_only_its_own_job():
@@ -33,6 +33,8 @@ def test_workers_have_one_blas_thread():
 def test_a_script_needs_no_main_guard_and_its_folder_is_not_imported_from(tmp_path):
     (tmp_path / "data").mkdir()
     (tmp_path / "data" / "queue.py").write_text("raise SystemExit")
-    (tmp_path / "script.py").write_text("from validation.workers import run_all\nprint(list(run_all(abs, [-3], 1)))")
+    (tmp_path / "script.py").write_text(
+        "from _verifem_workers.batch import run_all\nprint(list(run_all(abs, [-3], 1)))"
+    )
     done = subprocess.run([sys.executable, "../script.py"], cwd=tmp_path / "data", capture_output=True, text=True)
     assert done.stdout.strip() == "[(-3, 3)]"

@@ -7,7 +7,7 @@ from typing import Any
 from analytic.contact.hertz import LineContact
 from analytic.crane_wheel.standards import en13001_limit_pressures
 from validation.core.errors import InputError
-from validation.core.result import FemValue, Table
+from validation.core.result_data import FemValue, Table
 from validation.core.study import FollowUp
 from validation.studies._wheel.handbook import HandbookParameters, sized_radius
 from validation.studies._wheel.hertz_limits import hertz_limits

@@ -11,7 +11,7 @@ from analytic.crane_wheel import handbooks, rolling_friction
 from analytic.crane_wheel.sizing import wheel_radius_for_stress
 from validation.core.errors import InputError
 from validation.core.parameters import Parameters, number, option
-from validation.core.result import FemValue, Finding, Table
+from validation.core.result_data import FemValue, Finding, Table
 from validation.core.study import FollowUp
 from validation.studies._wheel.parameters import WheelParameters
 

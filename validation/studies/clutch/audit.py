@@ -8,7 +8,7 @@ import numpy as np
 from analytic.clutch import torque as clutch_torque
 from analytic.clutch import wedge
 from validation.core.audit import AuditRow, Paper, ResultsByCase, printed_number, reference, statement, unchecked
-from validation.core.result import FemValue
+from validation.core.result_data import FemValue
 from validation.studies.clutch.formulas import PAPER as SOURCE
 
 _CURVE, _CONE, _DISC = "clutch/paper", "clutch/cone", "clutch/disc"

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from analytic.clutch import wedge
-from validation.core.result import FemValue, Table
+from validation.core.result_data import FemValue, Table
 from validation.core.study import FollowUp
 from validation.studies.clutch.formulas import refit, slopes_at, stations
 from validation.studies.clutch.generatrix import (

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from validation.core.result import FemValue, Finding
+from validation.core.result_data import FemValue, Finding
 from validation.core.study import Level
 from validation.studies.gear_pair.gears import PREFIXES
 from validation.studies.gear_pair.parameters import PairParameters

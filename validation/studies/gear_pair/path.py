@@ -8,7 +8,7 @@ from fem.parts.gear_pair.cycle import Cycle
 from fem.parts.gear_pair.mating import GearPair
 from fem.parts.gear_pair.rolling import Instant
 from meshes.mesh import Floats
-from validation.core.result import Table
+from validation.core.result_data import Table
 
 PER_MICROMETRE = 1e-3
 """From N/mm² to N/(mm µm)."""

@@ -1,5 +1,6 @@
 """The FE model of a case, and what to beware of in it."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
@@ -7,6 +8,11 @@ from functools import cache, partial
 import numpy as np
 
 from analytic.gear.tooth import Tooth
+from fem.contact import ContactProblem
+from fem.extruded import ExtrudedDeformed
+from fem.parts.gear import GearSolution, layer_heights
+from fem.parts.gear_root import LoadedGear
+from fem.parts.spokes import Spokes
 from meshes.mesh import Floats, Mesh
 from meshes.parts.gear import HUB, GearSector, mesh_gear
 from validation.core.study import Level, MeshThenSolve, Preview, Solver, halving_scales
@@ -62,19 +68,67 @@ def mesh_scales(gear: GearParameters) -> list[float]:
 def make_solver(gear: GearParameters, variant: Variant = Variant()) -> Solver:
     sector = gear_sector(gear, variant.depth)
     meshed = cache(partial(mesh_gear, sector))
+    solve = _solver_on_meshes(gear, variant, sector, meshed)
+    return MeshThenSolve(meshed, lambda: solve, in_vain=int(gear.plane == "solid"))  # whose solve outlasts a mesh
 
-    def load_solver() -> Callable[[Mesh, float], Level]:
-        from validation.studies.gear_root.solving import solver_on_meshes
 
-        return solver_on_meshes(gear, variant, sector, meshed)
+def _loaded_gear(gear: GearParameters, variant: Variant, sector: GearSector) -> LoadedGear:
+    angle = gear.load.angle
+    inward, toward_tip = -np.array([np.cos(angle), np.sin(angle)]), np.array([-np.sin(angle), np.cos(angle)])
+    are_rigid = variant.rigid_spokes or gear.internal
+    return LoadedGear(
+        sector,
+        gear.material,
+        "plane_stress" if gear.plane == "stress" else "plane_strain",
+        force=gear.line_load * (inward + variant.friction * toward_tip),
+        has_rim=gear.rim_thickness is not None,
+        spokes=Spokes(gear.spokes, gear.spoke_width or 0, are_rigid) if gear.spokes else None,
+        half_width=variant.half_width,
+        face_width=gear.face_width if gear.plane == "solid" else None,
+    )
 
-    return MeshThenSolve(meshed, load_solver, in_vain=int(gear.plane == "solid"))  # whose solve outlasts a mesh
+
+def _solver_on_meshes(
+    gear: GearParameters, variant: Variant, sector: GearSector, meshed: Callable[[float], Mesh]
+) -> Callable[[Mesh, float], Level]:
+    model = _loaded_gear(gear, variant, sector)
+    worst_positions = cache(lambda: model.worst_positions(meshed(PILOT_SCALE)))
+
+    def of_solid_gear(mesh: Mesh, scale: float) -> Level:
+        tooth = model.solve(mesh, scale)
+        return _level(gear, tooth, scale, {}, tooth.largest_von_mises())
+
+    def of_rim(mesh: Mesh, scale: float) -> Level:
+        rim = model.solve_rim(mesh, scale, worst_positions())
+        values = {"rim_stress": rim.bore_stress, "root_stress_range": rim.root_stress_range}
+        return _level(gear, rim.tooth, scale, values, rim.von_mises)
+
+    return of_rim if model.has_rim else of_solid_gear
+
+
+def _level(gear: GearParameters, tooth: GearSolution, scale: float, more: dict[str, float], von_mises: float) -> Level:
+    peak = tooth.peak
+    values = {
+        "root_stress": peak.stress,
+        "peak_diameter": 2 * float(np.linalg.norm(peak.point + tooth.sector.origin)),
+        "peak_tangent_angle": math.degrees(math.atan2(-peak.inward[1], -peak.inward[0])),
+        "back_root_compression": tooth.back_compression(),
+        **more,
+    }
+    if gear.rack:
+        del values["peak_diameter"]
+    if gear.depth is not None:
+        values["subsurface_stress"] = tooth.stress_below_peak(np.array([gear.depth]))[0]
+    if not isinstance(tooth.field, ExtrudedDeformed):
+        return Level(values, [tooth.deformed], tooth, von_mises={"gear": von_mises})
+    values["peak_face_position"] = peak.height / (gear.face_width / 2)
+    half = tooth.field.in_tetrahedra(layer_heights(tooth.sector, gear.face_width, scale))
+    return Level(values, [half], tooth, von_mises={"gear": von_mises}, unknowns=tooth.field.solid.unknowns)
 
 
 def preview(gear: GearParameters) -> Preview:
-    from validation.studies.gear_root.solving import unsolved
-
-    return unsolved(gear)
+    model = _loaded_gear(gear, Variant(), gear_sector(gear))
+    return Preview(ContactProblem([model.unsolved(mesh_gear(model.sector, PILOT_SCALE), PILOT_SCALE)], []))
 
 
 def describe_model(gear: GearParameters) -> str:

@@ -18,7 +18,7 @@ from fem.plasticity import Yielded
 from meshes.mesh import place_in_words
 from validation.core.elastic_limit import large_strain_warnings
 from validation.core.parameters import RIGID
-from validation.core.result import Table
+from validation.core.result_data import Table
 from validation.core.study import Level, Solver, halving_scales
 from validation.studies._geometry import as_input_errors
 from validation.studies.part.other_models import large_displacement

@@ -10,7 +10,7 @@ from fem.parts.traction import TractionSolution, traction_problem
 from fem.parts.wheel import RAIL_SIZE, WheelOnRail
 from fem.shakedown import Needs
 from validation.core.digits import measured
-from validation.core.result import FemValue, Finding
+from validation.core.result_data import FemValue, Finding
 from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
 from validation.studies._wheel.patch import CROSSED_CYLINDERS, is_short_line, large_patch_warnings, on_hubs
 from validation.studies._wheel.yielding import with_limits, yield_notes

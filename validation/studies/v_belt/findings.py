@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from validation.core.digits import measured
-from validation.core.result import FemValue, Finding
+from validation.core.result_data import FemValue, Finding
 from validation.core.study import Level
 from validation.studies.v_belt.formulas import implied_modulus
 from validation.studies.v_belt.parameters import BeltParameters

@@ -8,7 +8,7 @@ from analytic.v_belt.drive import Drive, Service
 from analytic.v_belt.equations import min_pulley_diameter
 from analytic.v_belt.tables import SECTIONS
 from analytic.v_belt.torque_table import table_candidates
-from validation.core.result import Table
+from validation.core.result_data import Table
 
 
 def summary(drive: Drive) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from analytic.contact import hertz
 from analytic.crane_wheel import rolling_friction
-from validation.core.result import FemValue, Finding, Table
+from validation.core.result_data import FemValue, Finding, Table
 from validation.core.study import FollowUp, Level
 from validation.studies._wheel.fates import fate_tables
 from validation.studies._wheel.handbook import friction_table, sizing_table, what_is_estimated

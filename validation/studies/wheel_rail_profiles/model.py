@@ -9,7 +9,7 @@ import numpy as np
 from fem.contact import Contact, solve_contact
 from fem.parts.profiles import Footprint, WheelOnTrack, measure, needs, patches, profile_problem, with_true_footprints
 from fem.shakedown import Needs
-from validation.core.result import Table
+from validation.core.result_data import Table
 from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
 from validation.studies._wheel.yielding import with_limits, yield_notes
 from validation.studies.wheel_rail_profiles.formulas import contact_angle

@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import TypeVar
 
-from meshes.process import Child, WorkerCrashError
+from _verifem_workers.process import Worker, WorkerCrashError
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -40,33 +40,33 @@ class _Pool:
     """One process for each thread that calls."""
 
     def __init__(self) -> None:
-        self._children: dict[int, Child] = {}
+        self._workers: dict[int, Worker] = {}
         self._lock = threading.Lock()
         self._open = True
 
     def call(self, work: Callable[[T], R], item: T) -> R:
         try:
-            return self._own_child().call(work, item)
+            return self._own_worker().call(work, item)
         except WorkerCrashError as error:
             raise WorkerCrashError(f"the worker gave no result: {error}; if memory ran out, lower --jobs") from None
 
-    def _own_child(self) -> Child:
+    def _own_worker(self) -> Worker:
         thread = threading.get_ident()
         with self._lock:
             if not self._open:
                 raise WorkerCrashError("the run was stopped")
-            if thread in self._children and not self._children[thread].is_usable:
-                self._children.pop(thread).close()
-            if thread not in self._children:
-                self._children[thread] = Child()
-            return self._children[thread]
+            if thread in self._workers and not self._workers[thread].is_usable:
+                self._workers.pop(thread).close()
+            if thread not in self._workers:
+                self._workers[thread] = Worker()
+            return self._workers[thread]
 
     def kill(self) -> None:
         with self._lock:
             self._open = False
-            for child in self._children.values():
-                child.kill()
+            for worker in self._workers.values():
+                worker.kill()
 
     def reap(self) -> None:
-        for child in self._children.values():
-            child.close()
+        for worker in self._workers.values():
+            worker.close()

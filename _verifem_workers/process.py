@@ -1,7 +1,7 @@
 """A child process that answers calls, for work that may crash or that keeps global state.
 
 It is a plain process on a pair of pipes. Unlike the standard process pool, that lets a crash cost only the call that
-it held, ends the child when its parent is killed, and asks no main guard of a user's script.
+it held, ends the worker when its parent is killed, and asks no main guard of a user's script.
 """
 
 import ctypes
@@ -20,8 +20,6 @@ from typing import Any, TypeVar
 
 import cloudpickle
 
-from _verifem_imports.deferring import defer_unused_imports
-
 R = TypeVar("R")
 _THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _MOST_MAPPED_BLOCKS, _TRIM_THRESHOLD = -4, -1  # glibc's numbers for these settings
@@ -35,7 +33,7 @@ class WorkerCrashError(RuntimeError):
     """The process that held a job died."""
 
 
-class Child:
+class Worker:
     """It starts at once, imports `modules` while it waits, and takes one call at a time. Closures can be sent to it."""
 
     def __init__(self, *modules: str) -> None:
@@ -44,7 +42,7 @@ class Child:
         self._has_greeted = False
         watched, self._lifeline = (os.fdopen(end, mode, 0) for end, mode in zip(os.pipe(), ("rb", "wb"), strict=True))
         passed = [watched.fileno()] if sys.platform == "linux" else []
-        program = f"import {__name__} as child; child._die_with(*{passed}); child.serve(*{modules!r})"
+        program = f"import {__name__} as worker; worker._die_with(*{passed}); worker.serve(*{modules!r})"
         with watched:
             self._process: Any = subprocess.Popen(
                 [sys.executable, "-P", "-c", program],  # -P: not the current folder
@@ -116,7 +114,7 @@ class Child:
             return
         self._process.kill()
         self._process.wait()
-        _survive_broken_pipes()  # closing flushes what a dead child did not read
+        _survive_broken_pipes()  # closing flushes what a dead worker did not read
         for pipe in (self._process.stdin, self._process.stdout, self._lifeline):
             with suppress(OSError):
                 pipe.close()
@@ -156,7 +154,7 @@ def _return_freed_memory() -> None:
 
 
 def serve(*modules: str) -> None:
-    """A child's life: answer requests until the parent's end of the pipe closes, even in the middle of a job."""
+    """A worker's life: answer requests until the parent's end of the pipe closes, even in the middle of a job."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     source, sink = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
@@ -172,7 +170,6 @@ def serve(*modules: str) -> None:
         os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
-    defer_unused_imports()
     keep_freed_memory()
     gc.disable()  # imports make no garbage
     for module in modules:
@@ -196,7 +193,7 @@ def _next_of(requests: queue.SimpleQueue[_Request]) -> _Request:
 
 
 def _answer(import_path: list[str], request: bytes) -> bytes:
-    """The parent's path may have grown since this child started, as it does when a plugin is loaded."""
+    """The parent's path may have grown since this worker started, as it does when a plugin is loaded."""
     sys.path += [folder for folder in import_path if folder not in sys.path]
     try:
         work, arguments = pickle.loads(request)

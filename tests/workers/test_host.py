@@ -9,8 +9,8 @@ import numpy as np
 import psutil
 import pytest
 
-from meshes import helpers, host
-from meshes.process import Child
+from _verifem_workers import host, pool
+from _verifem_workers.process import Worker
 from verifem.commands import messages
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
@@ -47,7 +47,7 @@ def test_a_containers_limits_count(tmp_path, monkeypatch, own, files, cores, job
 def test_a_start_up_file_may_print(tmp_path, monkeypatch):
     (tmp_path / "sitecustomize.py").write_text("print('Welcome\\n' * 20_000, end='no end of line', flush=True)")
     monkeypatch.syspath_prepend(tmp_path)
-    child = Child()
+    child = Worker()
     assert child.call(len, bytes(10**6)) == 10**6
     child.close()
 
@@ -55,8 +55,8 @@ def test_a_start_up_file_may_print(tmp_path, monkeypatch):
 @on_linux
 def test_a_child_ends_with_its_parent_even_while_a_library_holds_pythons_lock(tmp_path):
     program = (
-        "import ctypes, os; from meshes.process import Child\n"
-        "child = Child(); print(child.call(os.getpid), flush=True)\n"
+        "import ctypes, os; from _verifem_workers.process import Worker\n"
+        "child = Worker(); print(child.call(os.getpid), flush=True)\n"
         "child.call(lambda: (open('busy', 'w').close(), ctypes.PyDLL(None).sleep(600)))"
     )
     with subprocess.Popen([sys.executable, "-c", program], stdout=subprocess.PIPE, cwd=tmp_path) as parent:
@@ -69,12 +69,11 @@ def test_a_child_ends_with_its_parent_even_while_a_library_holds_pythons_lock(tm
 
 @on_linux
 def test_an_idle_child_gives_its_memory_back_and_then_ends(monkeypatch):
-    pool = helpers.Helpers()
-    with pool.borrowed() as child:
+    with pool.WorkerPool().borrowed() as child:
         process = psutil.Process(child.call(os.getpid))
         child.call(lambda: np.ones(40_000_000).sum())
         assert eventually(lambda: process.memory_info().rss < 2e8)
-        monkeypatch.setattr(helpers, "_LONGEST_WAIT", 0.1)
+        monkeypatch.setattr(pool, "_LONGEST_WAIT", 0.1)
     assert eventually(lambda: not process.is_running())
 
 
