@@ -1,17 +1,25 @@
-"""Smooth measurements from sampled fields. A window holds a fixed number of samples, so it shrinks with the mesh."""
+"""Recovery of values and peaks from sampled fields, by local least-squares fits.
+
+A window holds a fixed number of samples, so it shrinks with the mesh.
+"""
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
 from numpy.polynomial.polynomial import polyvander
 from numpy.typing import ArrayLike
+from scipy.linalg import null_space
 
 from meshes.mesh import Floats, Indices
 
 _BEYOND_THE_LAST = 1.1  # times the distance of the furthest sample, where the weights reach zero
 _ILL_POSED = 1e-6  # a term that the samples determine less well than this is left out
+_TRUSTED = 0.35  # of a window's radius: a fit is read no further from its middle
+_RECENTRINGS = 2
+_SAME_SIDE = 0.2  # the cosine between normals; the far wall of a slot is near, but no part of the window
 
 
 def peak_along(position: Floats, values: Floats, window: int = 6, degree: int = 4) -> tuple[float, float]:
@@ -72,6 +80,58 @@ def local_polynomial(offsets: Floats, values: Floats, degree: int, weights: Floa
     root = (1 - (distance / reach) ** 2) * np.sqrt(weights / weights.max())
     coefficients = np.linalg.lstsq(terms(offsets) * root[:, None], values * root, rcond=_ILL_POSED)[0]
     return lambda places: terms(places) @ coefficients
+
+
+@dataclass(frozen=True, eq=False)
+class Peak:
+    """A local maximum, and the radius of the window that it was fitted in."""
+
+    value: float
+    point: Floats
+    reach: float
+
+
+@dataclass(frozen=True, eq=False)
+class SampledField:
+    """A scalar field at scattered points, in a volume or on a surface. It is read through local polynomial fits."""
+
+    points: Floats
+    values: Floats
+    weights: Floats
+    """The length, area or volume that each sample stands for."""
+    count: int
+    """Of the samples in one fit."""
+    degree: int
+    normals: Floats | None = None
+    """Given on a curved surface. Each fit is then made in the tangent plane."""
+    least_reach: float = 0.0
+    """A fit takes at least all samples within this distance."""
+
+    def fit_near(self, centre: Floats, normal: Floats | None = None) -> tuple[Callable[[Floats], Floats], float]:
+        """A smooth function of position around a point, and the radius of its window."""
+        offsets, frame = self.points - centre, np.eye(len(centre))
+        distances = np.linalg.norm(offsets, axis=1)
+        if self.normals is not None and normal is not None:
+            distances[self.normals @ normal <= _SAME_SIDE], frame = np.inf, null_space(normal[None])
+        count = min(max(self.count, (distances < self.least_reach).sum()), np.isfinite(distances).sum())
+        near = np.argpartition(distances, count - 1)[:count]
+        fit = local_polynomial(offsets[near] @ frame, self.values[near], self.degree, self.weights[near])
+        return lambda points: fit((points - centre) @ frame), float(distances[near].max())
+
+    def climb(self, start: Floats, places: Floats, normals: Floats | None = None) -> Peak:
+        """The peak nearest to `start`, among some places. The window follows the highest place that it can trust."""
+        best = int(np.linalg.norm(places - start, axis=1).argmin())
+        for step in range(_RECENTRINGS + 1):
+            centre, normal = places[best], None if normals is None else normals[best]
+            fit, reach = self.fit_near(centre, normal)
+            if step == _RECENTRINGS:
+                break
+            is_trusted = np.linalg.norm(places - centre, axis=1) <= _TRUSTED * reach
+            if normals is not None:
+                is_trusted &= normals @ normals[best] > _SAME_SIDE
+            trusted = np.flatnonzero(is_trusted)
+            best = trusted[fit(places[trusted]).argmax()]
+        return Peak(float(fit(centre[None])[0]), centre, reach)
 
 
 def _monomials(places: Floats, powers: Indices) -> Floats:

@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from fem.contact.patch import loaded_intervals
+from fem.contact.peak_pressure import LocalPressure
 from fem.contact.solver import Contact
 from fem.fitting import peak_along
 from meshes.mesh import Floats
@@ -29,7 +30,7 @@ class PressureArc:
     """The pressure on one interface against the angle [rad]."""
 
     def __init__(self, contact: Contact) -> None:
-        order = np.argsort(contact.chart[:, 0])
+        self._contact, order = contact, np.argsort(contact.chart[:, 0])
         self.angles, self.pressure, self.gap = contact.chart[order, 0], contact.pressure[order], contact.gap[order]
 
     @cached_property
@@ -52,7 +53,6 @@ class PressureArc:
     @cached_property
     def peak(self) -> tuple[float, float]:
         """Angle and height; the angle is exactly zero for a peak on the load axis."""
-        mirrored = np.r_[-self.angles[:0:-1], self.angles], np.r_[self.pressure[:0:-1], self.pressure] ** 2
-        angle, square = peak_along(*mirrored, window=4, degree=3)
-        off_axis = abs(angle) > self.angles[1] and self.pressure.argmax() > 0
-        return abs(angle) if off_axis else 0.0, float(np.sqrt(max(square, 0)))
+        peak = LocalPressure(self._contact, mirrors=[0]).peak()
+        is_off_axis = peak.point[0] > self.angles[1] and self.pressure.argmax() > 0
+        return float(peak.point[0]) if is_off_axis else 0.0, peak.value

@@ -10,7 +10,6 @@ import numpy as np
 import scipy
 
 from fem.elements import hat_functions, quadrature
-from fem.fitting import value_at
 from meshes.mesh import Floats, Indices
 
 _QUADRATURE_ORDER = 5  # exact for a linear pressure times the quartics that are fitted to it
@@ -19,14 +18,7 @@ _ELEMENTS_AT_AN_EDGE = 9  # the nodal values ring over three or four, which this
 _FEWEST_AT_AN_EDGE = 3  # one for each moment that is matched
 _EDGE_SEARCH = 1.2  # elements on either side of the last loaded one, within which the true edge lies
 
-# Windows on a patch, as its squared relative radius. Both end short of the ringing at its edge.
-_PEAK_WINDOW = 0.8
-_MIDDLE_WINDOW = 0.6
-
-_SAMPLES_IN_PEAK_FIT = 380  # about 55 facets, which steady the 15 terms of a quartic
-_SAMPLES_NEAR_PEAK = 800  # enough to hold that window wherever it lies on the facets around the node
-_PEAK_DEGREE = 4
-_PEAK_DIVISIONS = 6  # of a facet's side, in the search for the summit; so near it the height hardly changes
+_MIDDLE_WINDOW = 0.6  # of a patch, as its squared relative radius; it ends short of the ringing at the edge
 
 
 def loaded_intervals(position: Floats, field: Floats) -> list[tuple[float, float]]:
@@ -96,40 +88,6 @@ def mirrored(points: Floats, values: Floats, areas: Floats, axes: Sequence[int])
         points = np.vstack([points, image])
     copies = 2 ** len(axes)
     return points, np.tile(values, copies), np.tile(areas, copies)
-
-
-def central_pressure(chart: Floats, facets: Indices, pressure: Floats, axes: Floats) -> float:
-    """At the middle of a symmetric patch with these semi-axes, from an even fit to p² that fades toward the edge."""
-    points, values, areas = sampled(chart, facets, pressure)
-    squares = (points / axes) ** 2
-    radius_squared = squares.sum(axis=1)
-    terms = np.column_stack([np.ones(len(squares)), squares, radius_squared**2])
-    fading = np.maximum(1 - radius_squared / _PEAK_WINDOW, 0) ** 2
-    root_weights = np.sqrt(areas) * fading
-    coefficients = np.linalg.lstsq(terms * root_weights[:, None], values**2 * root_weights)[0]
-    return float(np.sqrt(coefficients[0]))
-
-
-def summits(facets: Indices, pressure: Floats, share: float) -> Indices:
-    """The nodes that stand above all their neighbours and reach this share of the highest pressure, highest first."""
-    around = np.zeros(len(pressure))
-    np.maximum.at(around, facets, pressure[facets].max(axis=1, keepdims=True))
-    found = np.flatnonzero((pressure >= around) & (pressure >= share * pressure.max()))
-    return found[np.argsort(-pressure[found])]
-
-
-def peak_near(top: int, chart: Floats, facets: Indices, pressure: Floats, mirrors: Sequence[int]) -> float:
-    """The height of the peak at a node of a surface, from a quartic fit over a few elements around it."""
-    points, values, areas = mirrored(*sampled(chart, facets, pressure), mirrors)
-    distance = np.linalg.norm(points - chart[top], axis=1)
-    near = np.argsort(distance)[:_SAMPLES_NEAR_PEAK]
-    points, values, areas = points[near], values[near], areas[near]
-    steps = _PEAK_DIVISIONS
-    lattice = np.array([(i, j, steps - i - j) for i in range(steps + 1) for j in range(steps + 1 - i)]) / steps
-    around = facets[(facets == top).any(axis=1)]
-    places = np.unique((lattice @ chart[around]).reshape(-1, 2), axis=0)
-    heights = [value_at(place, points, values, _SAMPLES_IN_PEAK_FIT, _PEAK_DEGREE, weights=areas) for place in places]
-    return float(np.max(heights))
 
 
 def moments(chart: Floats, facets: Indices, pressure: Floats, powers: Indices) -> Floats:

@@ -11,7 +11,7 @@ from _verifem_workers.spare_core import side_by_side
 from fem.body import Body, Support
 from fem.contact import Carriage, Contact, ContactProblem, Face, Interface, solve_contact
 from fem.contact.area import loaded_area
-from fem.contact.patch import peak_near, summits
+from fem.contact.peak_pressure import LocalPressure, summits
 from fem.material import Material
 from fem.shakedown import Needs, Rolled
 from fem.stress import Deformed
@@ -143,11 +143,8 @@ def with_true_footprints(pair: WheelOnTrack) -> WheelOnTrack:
 def measure(pair: WheelOnTrack, contact: Contact) -> dict[str, float]:
     """The peak pressure, the area, the lateral coordinate of the pressure's resultant, and the vertical force."""
     stretch, forces = np.array([pair.stretch, 1]), contact.pressure * contact.areas
-    tall = summits(contact.facets, contact.pressure, 0.85)[:5]
     return {
-        "peak_pressure": max(
-            peak_near(top, contact.chart / stretch, contact.facets, contact.pressure, [0]) for top in tall
-        ),
+        "peak_pressure": LocalPressure(contact, [0], stretch).peak().value,
         "contact_area": 2 * loaded_area(contact.chart, contact.facets, contact.pressure, [0], stretch),
         "contact_position": float(forces @ contact.points[:, 1] / forces.sum()),
         "vertical_force": float(2 * forces @ pair.profiles.rail.normal(contact.chart[:, 1])[:, 1]),

@@ -10,9 +10,18 @@ import numpy as np
 
 from _verifem_workers.spare_core import side_by_side
 from fem.body import Body, Support
-from fem.contact import Carriage, ContactProblem, Face, Friction, Interface
+from fem.contact import ContactProblem, Face, Friction, Interface
 from fem.contact.problem import PointFunction
 from fem.material import Material, State
+from fem.parts.two_bodies import (
+    line_zones,
+    mirror_axes,
+    patch_ends,
+    point_zones,
+    pressed_together,
+    stretch_for,
+    symmetry_supports,
+)
 from meshes.mesh import Floats, Mesh
 from meshes.parts.wheel import mesh_cylinder, mesh_flat_rail, mesh_plane_body, rise
 from meshes.sizing import Sizing, Zone
@@ -59,40 +68,6 @@ class WheelOnRail:
         return rise(points[:, 0], self.wheel_radius) + (rise(across, self.rail_radius) if self.rail_radius else 0)
 
 
-def stretch_for(patch: Sequence[float]) -> Floats:
-    """Elements are stretched with the patch, but less: the field far from it is not."""
-    return (np.array([*patch, min(patch)]) / min(patch)) ** 0.35
-
-
-def line_zones(half_width: float, friction: Friction | None = None) -> list[Zone]:
-    """Around a patch in a plane section."""
-    whole = friction is not None
-    face = Zone(
-        (-1.1 * half_width, 0),
-        half_width / (70 if whole else 20),
-        growth=0.6 if whole else 0.3,
-        end=(1.1 * half_width, 0),
-    )
-    below = Zone((0, 0), half_width / 8, 1.3 * half_width, 0.3)
-    leading_edge = Zone((0.97 * half_width, 0), half_width / 250, growth=0.4, end=(1.03 * half_width, 0))
-    return [face] + ([below] if friction is None else [leading_edge] if friction.rolling else [])
-
-
-def point_zones(patch: Sequence[float], friction: Friction | None = None, stuck: float = 1) -> list[Zone]:
-    """Around a patch in space. `stuck` is the expected size of the stick zone over the patch's."""
-    small, whole = min(patch), friction is not None
-    tip = np.r_[patch, small] - small * stretch_for(patch)  # the zones are rounded strips along the patch
-    # Strain and shift at the surface feel the mesh well outside the patch, so it grows slowly unless the wheel rolls.
-    growth, far = 0.45 if friction and friction.rolling else 0.4, 4 * max(patch)
-    zones = [Zone(-tip if whole else 0 * tip, small / 8, 1.08 * small, growth, tip, flat=True, far=far)]
-    if friction is None:  # for the stress below the patch
-        zones.append(Zone(0 * tip, small / 5, 1.25 * small, growth, far=far))
-    if friction is not None and stuck < 0.65:
-        middle, edge = np.array([(1 - stuck) * patch[0] * friction.rolling, 0, 0]), stuck * tip
-        zones.append(Zone(middle - edge, stuck * small / 8, 1.15 * stuck * small, 0.45, middle + edge, flat=True))
-    return zones
-
-
 def line_problem(pair: WheelOnRail, scale: float, friction: Friction | None = None) -> ContactProblem:
     """A half cylinder held on the plane through its axis, on a second one or on a large block held at its base."""
     half_width, whole = pair.patch[0], friction is not None
@@ -120,7 +95,7 @@ def point_problem(
         lambda: mesh_cylinder(radii[0], reach, True, whole, sizing, stretch),
         lambda: mesh_cylinder(radii[1], reach, False, whole, sizing, stretch),
     )
-    ends = np.pad(np.diag(_SEARCH * np.asarray(pair.patch)), ((0, 0), (0, 1)))
+    ends = patch_ends(_SEARCH * np.asarray(pair.patch))
     return _problem(pair, meshes, friction, float(pair.gap(ends).max()))
 
 
@@ -172,8 +147,8 @@ def _problem(
     dimension = meshes[0].dimension
     if pair.on_hub:
         meshes = _on_hubs(pair, meshes)
-    mirrors = list(range(1 if friction else 0, dimension - 1))
-    supports = [Support("held"), *(Support(f"{'xy'[axis]}_plane", [axis]) for axis in mirrors)]
+    mirrors = mirror_axes(dimension, friction)
+    supports = [Support("held"), *symmetry_supports(mirrors)]
     bodies = [
         Body(name, mesh, material, pair.state if dimension == 2 else "solid", supports)
         for name, mesh, material in zip(("wheel", "rail"), meshes, (pair.wheel, pair.rail), strict=True)
@@ -189,7 +164,4 @@ def _problem(
         mirrors=mirrors,
         friction=friction,
     )
-    carriages = [Carriage("wheel", tuple(-axes[-1]), pair.force / 2 ** len(mirrors))]
-    if friction:
-        carriages.append(Carriage("wheel", tuple(-axes[0]), 0.0))
-    return ContactProblem(bodies, [interface], carriages)
+    return pressed_together(bodies, interface, "wheel", pair.force)

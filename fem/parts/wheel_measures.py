@@ -4,8 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from fem.contact import Contact, ContactSolution
-from fem.contact.patch import central_pressure, moments, sampled, semi_axes
+from fem.contact import ContactSolution
+from fem.contact.patch import moments, semi_axes
+from fem.contact.peak_pressure import symmetric_fit
 from fem.elements import sample_facets
 from fem.fitting import peak_along, value_at
 from fem.shakedown import Needs, below_the_middle
@@ -59,7 +60,7 @@ class CentredContact:
         self.solution, self.contact = solution, solution.contacts[0]
         contact = self.contact
         self.semi_axes = semi_axes(contact.chart, contact.facets, contact.pressure)
-        self.peak_pressure = central_pressure(contact.chart, contact.facets, contact.pressure, self.semi_axes)
+        self.peak_pressure = float(symmetric_fit(contact, self.semi_axes)(np.zeros(1))[0])
         self.axes = [AxisStress(body, stretch) for body in solution.bodies]
         self.small = float(self.semi_axes.min())
 
@@ -90,23 +91,3 @@ class CentredContact:
         powers = np.outer([0, 1], np.arange(self.contact.chart.shape[1]) == 0)
         force, moment = moments(self.contact.chart, self.contact.facets, self.contact.pressure, powers)
         return float(moment / force / 2)
-
-
-def pressure_across(contact: Contact, reach: float) -> tuple[Floats, Floats]:
-    """Lateral positions, and the pressure on the plane x = 0, from samples within `reach` of it.
-
-    The pressure changes fast across the rail and slowly along it, so each fit takes a long narrow strip.
-    """
-    points, values, areas = sampled(contact.chart, contact.facets, contact.pressure)
-    near = points[:, 0] < reach
-    points, values, areas = points[near], values[near], areas[near]
-    on_plane = np.sort(contact.chart[(np.abs(contact.chart[:, 0]) < 1e-6 * reach) & (contact.pressure > 0), 1])
-    across = np.interp(np.arange(0, len(on_plane) - 0.9, 0.25), np.arange(len(on_plane)), on_plane)
-    widths = 2.5 * np.interp(across, (on_plane[1:] + on_plane[:-1]) / 2, np.diff(on_plane))
-    pressures = []
-    for y, width in zip(across, widths, strict=True):
-        x2, dy = (points[:, 0] / reach) ** 2, (points[:, 1] - y) / width
-        root = np.sqrt(areas) * (1 - x2) * np.maximum(1 - dy**2, 0)
-        terms = np.column_stack([dy**0, dy, dy**2, x2]) * root[:, None]
-        pressures.append(np.linalg.lstsq(terms, values * root)[0][0])
-    return across, np.array(pressures)

@@ -12,9 +12,17 @@ from scipy.integrate import cumulative_trapezoid
 
 from _verifem_workers.spare_core import side_by_side
 from fem.body import Body, Support
-from fem.contact import Carriage, ContactProblem, Face, Interface
+from fem.contact import ContactProblem, Face, Interface
 from fem.material import Material, State
-from fem.parts.wheel import line_zones, point_zones, stretch_for
+from fem.parts.two_bodies import (
+    line_zones,
+    mirror_axes,
+    patch_ends,
+    point_zones,
+    pressed_together,
+    stretch_for,
+    symmetry_supports,
+)
 from meshes.face import Shape
 from meshes.layers import coated
 from meshes.mesh import Floats, Mesh
@@ -119,8 +127,7 @@ def curved_problem(pair: CurvedPair, scale: float) -> ContactProblem:
     is_meshed = [pair.materials[0] is not None, pair.materials[1] is not None or pair.coating is not None]
     bodies = side_by_side(*(partial(_body, pair, number, scale) for number in (0, 1) if is_meshed[number]))
     carrier, sign = (1, 1) if is_meshed[1] else (0, -1)
-    mirrors = list(range(pair.dimension - 1))
-    ends = np.pad(np.diag(np.minimum(_SEARCH * np.array(pair.patch), face_limits(pair))), ((0, 0), (0, 1)))
+    ends = patch_ends(np.minimum(_SEARCH * np.array(pair.patch), face_limits(pair)))
     interface = Interface(
         Face(NAMES[carrier], "contact"),
         Face(NAMES[1 - carrier], "contact"),
@@ -128,12 +135,9 @@ def curved_problem(pair: CurvedPair, scale: float) -> ContactProblem:
         normal=lambda points: sign * pair.datum.normals(points),
         gap=pair.gap,
         search_gap=float(pair.gap(_onto(pair.datum, ends)).max()),
-        mirrors=mirrors,
+        mirrors=mirror_axes(pair.dimension),
     )
-    share = 1 if pair.state == "axisymmetric" else 0.5 ** len(mirrors)
-    return ContactProblem(
-        bodies, [interface], [Carriage(NAMES[0], tuple(-np.eye(pair.dimension)[-1]), share * pair.force)]
-    )
+    return pressed_together(bodies, interface, NAMES[0], pair.force)
 
 
 def _onto(face: Shape, points: Floats) -> Floats:
@@ -162,7 +166,7 @@ def _body(pair: CurvedPair, number: int, scale: float) -> Body:
     mesh = mesh_curved_body(shape, reach, number == 0, sizing, float(pair.stretch[1]))
     axes = None if pair.held_close else [pair.dimension - 1]
     supports = [Support("held", axes) if material else Support("interface")]
-    supports += [Support(f"{'xy'[axis]}_plane", [axis]) for axis in range(pair.dimension - 1)]
+    supports += symmetry_supports(mirror_axes(pair.dimension))
     materials = {"base": material} if material else {}
     if coating:
         mesh = _with_coating(mesh, shape, coating.thickness, sizing, scale, bare=material is None)

@@ -1,5 +1,6 @@
 """The largest stresses inside two curved bodies and at a coating's bond, wherever they lie."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +10,7 @@ from scipy.spatial import KDTree
 
 from fem.assembly import integration_points, thickness
 from fem.elements import FacetSamples, sample_facets
-from fem.fitting import local_polynomial
+from fem.fitting import SampledField
 from fem.stress import Deformed, von_mises
 from meshes.face import Shape
 from meshes.mesh import Floats
@@ -19,36 +20,18 @@ _SAMPLES_IN_A_REGION = {2: 160, 3: 700}
 _SAMPLES_ON_THE_BOND = {2: 30, 3: 400}
 _LAYERS_IN_A_FIT = 1.2
 _DEGREE = 3
-_TRUSTED = 0.3  # of a window's radius: a fit is read no further from its middle
-_RECENTRINGS = 3
 _RIVAL = 0.9  # of the highest sample: a second peak that reaches this is fitted too
 _ORDER_ON_THE_BOND = 5
 
 
-class _Samples:
-    """Weighted points. A fit takes `count` of them, and at least all within `reach`."""
-
-    def __init__(self, points: Floats, weights: Floats, count: int, reach: float = 0.0) -> None:
-        self._tree, self._weights, self._count, self._reach = KDTree(points), weights, count, reach
-
-    def largest(self, values: Floats, places: Floats) -> float:
-        """Among some places, of a field with these values at the points."""
-        rough = values[self._tree.query(places)[1]]
-        height, centre, reach = self._climb(values, places, places[rough.argmax()])
-        elsewhere = np.where(np.linalg.norm(places - centre, axis=1) > reach, rough, -np.inf)
-        if elsewhere.max() < _RIVAL * height:
-            return height
-        return max(height, self._climb(values, places, places[elsewhere.argmax()])[0])
-
-    def _climb(self, values: Floats, places: Floats, centre: Floats) -> tuple[float, Floats, float]:
-        """The height and the place of the nearest peak, and the radius of its fit."""
-        for _ in range(_RECENTRINGS):
-            count = max(self._count, self._tree.query_ball_point(centre, self._reach, return_length=True))
-            distances, near = self._tree.query(centre, min(count, len(values)))
-            fit = local_polynomial(self._tree.data[near] - centre, values[near], _DEGREE, self._weights[near])
-            trusted = places[np.linalg.norm(places - centre, axis=1) <= _TRUSTED * distances.max()]
-            height, centre = fit(np.zeros((1, len(centre))))[0], trusted[fit(trusted - centre).argmax()]
-        return float(height), centre, float(distances.max())
+def _largest(field: SampledField, places: Floats) -> float:
+    """Among some places. Where a second peak rivals the highest sample's, both are fitted."""
+    rough = field.values[KDTree(field.points).query(places)[1]]
+    first = field.climb(places[rough.argmax()], places)
+    elsewhere = np.where(np.linalg.norm(places - first.point, axis=1) > first.reach, rough, -np.inf)
+    if elsewhere.max() < _RIVAL * first.value:
+        return first.value
+    return max(first.value, field.climb(places[elsewhere.argmax()], places).value)
 
 
 class Stresses:
@@ -65,9 +48,10 @@ class Stresses:
         points = self._samples.positions[cells].reshape(-1, mesh.dimension)
         if places is None:
             places = np.vstack([points, mesh.points[np.unique(mesh.cells[cells])]])
+        values, volumes = von_mises(self._stress[cells]).ravel(), self._volumes[cells].ravel()
         count = _SAMPLES_IN_A_REGION[mesh.dimension]
-        samples = _Samples(points / self._stretch, self._volumes[cells].ravel(), count, reach)
-        return samples.largest(von_mises(self._stress[cells]).ravel(), places / self._stretch)
+        field = SampledField(points / self._stretch, values, volumes, count, _DEGREE, least_reach=reach)
+        return _largest(field, places / self._stretch)
 
     def at_the_bond(self, face: Shape) -> dict[str, float]:
         """The largest `pressure`, `shear` and `von_mises` stress under a coating whose top is `face`."""
@@ -82,10 +66,11 @@ class Stresses:
         cells = mesh.cells[mesh.regions["coating"]]
         lowest = cells[np.isin(cells, mesh.nodes("interface")).any(axis=1)]
         reach = _LAYERS_IN_A_FIT * float(np.ptp(face.unwrapped(mesh.points[lowest.ravel()])[:, -1]))
-        samples = _Samples(chart[: len(points)], areas, _SAMPLES_ON_THE_BOND[mesh.dimension], reach)
+        count = _SAMPLES_ON_THE_BOND[mesh.dimension]
+        field = SampledField(chart[: len(points)], pressure, areas, count, _DEGREE, least_reach=reach)
         return {
-            "pressure": samples.largest(pressure, chart),
-            "shear": samples.largest(shear, chart),
+            "pressure": _largest(field, chart),
+            "shear": _largest(replace(field, values=shear), chart),
             "von_mises": max(self.largest_von_mises(region, places, reach) for region in mesh.regions),
         }
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fem.contact import Contact
-from fem.contact.line_pressure import fitted_pressure, highest_pressure
 from fem.contact.patch import loaded_intervals
+from fem.contact.peak_pressure import LocalPressure
 from fem.locating import nearest_on
 from fem.parts.custom.model import Gauge
 from fem.parts.custom.pieces import ON_A_PLANE, boundaries_of
@@ -33,7 +33,10 @@ class Stretch:
 
     def peak(self) -> tuple[float, Floats]:
         """The highest pressure, and the nearest node."""
-        return highest_pressure(self.contact, self.nodes)
+        if not self.contact.pressure[self.nodes].any():
+            return 0.0, self.contact.points[self.contact.gap.argmin()]
+        peak = LocalPressure(self.contact).peak(self.nodes)
+        return peak.value, self.contact.points[np.abs(self.contact.chart[:, 0] - peak.point[0]).argmin()]
 
     def pressed_length(self) -> float:
         intervals = np.reshape(loaded_intervals(self.contact.chart[:, 0], self.contact.pressure), (-1, 2))
@@ -77,7 +80,7 @@ def pressure_at(solved: Solved, gauge: Gauge, point: Floats) -> float:
                     point
                 )
                 if is_across and np.interp(along, places, contact.pressure[order])[0] > 0:
-                    return float(fitted_pressure(contact, along[0])(along)[0])
+                    return LocalPressure(contact).at(along)
     if not is_on_a_face:
         raise GeometryError(
             f"{gauge.place.label}: the point {place_in_words(point)} is on no boundary of a [[contact]]"

@@ -6,10 +6,9 @@ from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import null_space
 
 from fem.elements import FacetSamples, reference_nodes, sample_points
-from fem.fitting import local_polynomial
+from fem.fitting import SampledField
 from fem.locating import in_cells
 from fem.parts.custom.measures import Measure
 from fem.parts.custom.pieces import Piece, Surface
@@ -22,8 +21,6 @@ _RULE = {2: 3, 3: 2}  # in the plane, the two points at which a quadratic edge's
 _WINDOW = {2: 12, 3: 96}  # samples in a fit: about three elements each way
 _DEGREE = {2: 4, 3: 3}
 _LATTICE = {2: 24, 3: 8}  # steps along a facet, among which a peak is placed
-_TRUSTED = 0.35  # of a window's radius: a fit is read no further from its middle
-_SAME_SIDE = 0.2  # the cosine between normals; the far wall of a slot is near, but no part of the window
 _OFF_THE_AXIS = 1e-6  # of the way to the cell's middle, since the hoop strain is 0/0 there
 
 
@@ -39,29 +36,24 @@ class Sampled:
 
     def fit_near(self, centre: Floats, normal: Floats) -> tuple[Callable[[Floats], Floats], float]:
         """A smooth function of position around a point, and how far from it that holds."""
-        dimension, offsets = len(centre), self.surface.points - centre
-        distances = np.where(self.surface.normals @ normal > _SAME_SIDE, np.linalg.norm(offsets, axis=1), np.inf)
-        near = np.argsort(distances)[: min(_WINDOW[dimension], np.isfinite(distances).sum())]
-        frame = null_space(normal[None])
-        fit = local_polynomial(offsets[near] @ frame, self.values[near], _DEGREE[dimension], self.surface.areas[near])
-        return lambda points: fit((points - centre) @ frame), float(distances[near].max())
+        return self._field(1).fit_near(centre, normal)
 
     def peak(self, sense: int, among: NDArray[np.bool_]) -> tuple[float, Floats]:
         """The extreme near the highest of those samples, and its place. It may lie on the boundary's rim."""
         top = int(np.where(among, sense * self.values, -np.inf).argmax())
-        centre, normal = self.surface.points[top], self.surface.normals[top]
+        start, face = self.surface.points[top], self.piece.faces[self.number]
         if self.dense:
-            return float(self.values[top]), centre
-        face, dimension = self.piece.faces[self.number], len(centre)
-        for _ in range(2):
-            fit, reach = self.fit_near(centre, normal)
-            to_nodes = np.linalg.norm(self.piece.mesh.points[face.facets] - centre, axis=2).min(axis=1)
-            places = self.piece.surface(face.subset(to_nodes <= max(reach, to_nodes.min())), _lattice(dimension))
-            distances = np.linalg.norm(places.points - centre, axis=1)
-            trusted = (distances <= max(_TRUSTED * reach, distances.min())) & (places.normals @ normal > _SAME_SIDE)
-            best = int(np.where(trusted, sense * fit(places.points), -np.inf).argmax())
-            centre, normal = places.points[best], places.normals[best]
-        return float(self.fit_near(centre, normal)[0](centre[None])[0]), centre
+            return float(self.values[top]), start
+        reach = self.fit_near(start, self.surface.normals[top])[1]
+        to_nodes = np.linalg.norm(self.piece.mesh.points[face.facets] - start, axis=2).min(axis=1)
+        places = self.piece.surface(face.subset(to_nodes <= max(reach, to_nodes.min())), _lattice(len(start)))
+        peak = self._field(sense).climb(start, places.points, places.normals)
+        return sense * peak.value, peak.point
+
+    def _field(self, sense: int) -> SampledField:
+        surface, dimension = self.surface, self.piece.mesh.dimension
+        window, degree = _WINDOW[dimension], _DEGREE[dimension]
+        return SampledField(surface.points, sense * self.values, surface.areas, window, degree, surface.normals)
 
 
 def _lattice(dimension: int) -> Floats:

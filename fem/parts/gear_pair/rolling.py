@@ -10,7 +10,7 @@ from _verifem_workers.spare_core import side_by_side
 from fem.body import Body, Elasticity, Support, TurnedElasticity
 from fem.contact import Carriage, Contact, ContactProblem, ContactSolution, ContactSolver, Face, Interface
 from fem.contact.curves import interface_on
-from fem.contact.line_pressure import patch_peak
+from fem.contact.peak_pressure import narrow_patch_peak
 from fem.errors import SizeLimitError
 from fem.fitting import peak_along
 from fem.parts.gear_pair.mating import Facing, Gear, GearPair, gaps_to
@@ -127,7 +127,7 @@ class MeshedPair:
     def _touch(self, position: float, number: int, contact: Contact, solution: ContactSolution) -> Touch:
         order = np.argsort(contact.chart[:, 0])
         corner = bool(contact.pressure[order[[0, -1]]].any())
-        pressure = float(contact.pressure.max()) if corner else patch_peak(contact)
+        pressure = float(contact.pressure.max()) if corner else narrow_patch_peak(contact)
         first, second = (
             _root_stress(deformed, tooth, along[tooth])
             for deformed, tooth, along in zip(solution.bodies, (number, -number), self._along_roots, strict=True)

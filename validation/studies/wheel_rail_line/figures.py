@@ -6,7 +6,8 @@ import numpy as np
 
 from analytic.contact import hertz
 from fem.body import Body
-from fem.parts.wheel_measures import CentredContact, pressure_across
+from fem.contact.peak_pressure import pressure_across
+from fem.parts.wheel_measures import CentredContact
 from validation.core.figures import Chart, Scene, Series, body_surface, contact_surface
 from validation.core.study import Dimension, Level
 from validation.studies._wheel.figures import depth_chart, radii

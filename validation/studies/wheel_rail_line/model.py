@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fem.contact import solve_contact
+from fem.contact.peak_pressure import pressure_across
 from fem.parts.wheel import RAIL_SIZE, WheelOnRail, edge_problem, line_problem
-from fem.parts.wheel_measures import CentredContact, pressure_across
+from fem.parts.wheel_measures import CentredContact
 from fem.stress import von_mises
 from meshes.mesh import Floats
 from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
