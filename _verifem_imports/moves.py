@@ -12,9 +12,16 @@ def _study(name: str, modules: str) -> dict[str, list[str]]:
     return {package: [f"{package}.{module}" for module in modules.split()]}
 
 
+def _within(package: str, **modules: str) -> dict[str, list[str]]:
+    """Modules whose names went to other modules of the same package."""
+    return {f"{package}.{old}": [f"{package}.{name}" for name in new.split()] for old, new in modules.items()}
+
+
+_PART, _WRAPPERS = "fem.parts.custom", "_verifem_imports.wrappers"
 _PROFILES = "validation.studies.wheel_rail_profiles.readers"
 
 MOVED: dict[str, list[str]] = {
+    # The paths of release 0.1
     **_into("analytic", "analytic.contact", "creep hertz hertz_stress kalker kik_piotrowski persson"),
     "analytic.broken_sections": ["analytic.gear.broken_sections"],
     "analytic.gear_load": ["analytic.gear.load"],
@@ -42,7 +49,7 @@ MOVED: dict[str, list[str]] = {
     ],
     "validation.report.page": ["validation.report.page", "validation.report.files"],
     "validation.report.writer": ["validation.report.writer", "validation.report.files"],
-    "validation.workers": ["validation.workers", "meshes.process", "meshes.helpers"],
+    "validation.workers": ["_verifem_workers.batch", "_verifem_workers.host", "meshes.process", "meshes.helpers"],
     "validation.cli": ["verifem.cli"],
     "validation.commands": ["verifem.commands"],
     **_into("validation.commands", "verifem.commands", "describe export papers run sweep validate"),
@@ -71,16 +78,104 @@ MOVED: dict[str, list[str]] = {
     "validation.sweep.rows": ["validation.inputs.case_rows"],
     "validation.sweep.table": ["validation.inputs.case_table"],
     "validation.sweep.sample": ["validation.sweep.columns"],
+    # The paths of release 0.2
+    "analytic.searching": [f"{_WRAPPERS}.scipy_instead"],
+    "meshes.spline": [f"{_WRAPPERS}.scipy_instead"],
+    **_within("meshes.custom", dxf="dxf dxf_entities"),
+    "meshes.process": ["_verifem_workers.process"],
+    "meshes.helpers": ["_verifem_workers.spare_core", "_verifem_workers.pool", "meshes.gmsh_workers"],
+    **_within("meshes", middle_nodes="midside_nodes"),
+    **_within("fem", floating="rigid_body_modes", locating="point_location", remote="parallel_elasticity"),
+    "fem.contact.line_pressure": ["fem.contact.peak_pressure", f"{_WRAPPERS}.peak_pressure"],
+    "fem.contact.patch": ["fem.contact.patch", "fem.contact.peak_pressure", f"{_WRAPPERS}.peak_pressure"],
+    "fem.parts.wheel_measures": ["fem.parts.wheel_measures", "fem.contact.peak_pressure"],
+    **_within("fem.parts.curved", solving="indentation"),
+    **_within("fem.parts.gear_pair", mating="kinematics", planning="mesh_density", rolling="tooth_contact"),
+    **_within(
+        _PART,
+        grading="mesh_density",
+        loading="nodal_loads",
+        piloting="adaptive_refinement",
+        pressures="measures.contact",
+        setting_up="model_setup",
+        sharp="possible_singularities",
+        solving="solution",
+        touching="contact_pairs",
+        watching="quantity_tracker",
+    ),
+    f"{_PART}.gauges": [f"{_WRAPPERS}.part_measures", f"{_PART}.measures.field", f"{_PART}.quantity_tracker"],
+    f"{_PART}.measures": [f"{_PART}.measures", f"{_WRAPPERS}.part_measures"],
+    f"{_PART}.model": [f"{_PART}.part", f"{_WRAPPERS}.part_loads"],
+    f"{_PART}.surfaces": [f"{_WRAPPERS}.part_measures", f"{_PART}.measures.stress"],
+    **_within("validation.core", chance="random_draws", named="result_table", sketching="model_sketch"),
+    **_within("validation.core", result="result result_data"),
+    **_within("validation.report", drawers="picture_workers"),
+    **_within("validation.studies._wheel", fates="shakedown_regimes", yielding="limit_loads"),
+    **_within("validation.studies.curved_contact", measuring="quantities"),
+    "validation.studies.gear_root.solving": [f"{_WRAPPERS}.gear_root"],
+    **_within("validation.studies.part", assembling="assembly", building="definition"),
+    **_within("validation.studies.part", selecting="boundary_selection", showing="preview"),
 }
-"""Each released module, and the modules that now hold its names."""
+"""Each released module, and the modules that now hold its names. Those may have moved on in their turn."""
 
 RENAMED: dict[str, dict[str, str]] = {
     "validation.papers.records": {"Row": "AuditRow", "Solved": "ResultsByCase", "number": "printed_number"},
     "validation.profiles.loading": {"Profile": "LoadedProfile"},
     "validation.sweep.fitted": {"Solved": "SweptCase"},
     "validation.sweep.rows": {"Row": "CaseRow", "Rows": "CaseRows"},
+    "meshes.process": {"Child": "Worker"},
+    "meshes.helpers": {"Helpers": "WorkerPool", "MESHERS": "GMSH_WORKERS"},
+    "meshes.middle_nodes": {"add_middle_nodes": "add_midside_nodes"},
+    "fem.contact": {"Carriage": "RigidBodyMotion"},
+    "fem.contact.problem": {"Carriage": "RigidBodyMotion"},
+    "fem.contact.line_pressure": {"patch_peak": "narrow_patch_peak"},
+    "fem.shakedown": {"Needs": "RequiredYieldStress"},
+    "fem.surface": {"Gauges": "SurfaceStrainSamples"},
+    "fem.parts.curved.solving": {"Pressed": "Indentation"},
+    "fem.parts.gear_pair.mating": {"Stance": "Pose", "Facing": "ToothPair"},
+    "fem.parts.gear_pair.planning": {"Plan": "MeshPlan"},
+    "fem.parts.gear_pair.rolling": {"Touch": "ToothContact"},
+    f"{_PART}.grading": {"Roughness": "ErrorIndicator", "rough_zones": "error_zones"},
+    f"{_PART}.loading": {"Loading": "NodalLoads", "loadings_of": "nodal_loads_of"},
+    f"{_PART}.model": {"Hold": "BoundaryCondition", "Touch": "ContactPair", "Gauge": "Probe"},
+    f"{_PART}.piloting": {"Graded": "AdaptedMesh", "graded": "adapt_mesh"},
+    f"{_PART}.setting_up": {
+        "Held": "Constraint",
+        "held_in_place": "supported_problem",
+        "held_against_twist": "twist_constraints",
+        "held_against_bending": "bending_constraints",
+    },
+    f"{_PART}.sharp": {"Sharp": "PossibleSingularity", "sharp_places": "possible_singularities"},
+    f"{_PART}.solving": {"Solved": "PartSolution"},
+    f"{_PART}.surfaces": {"Sampled": "BoundarySamples"},
+    f"{_PART}.watching": {"Watch": "QuantityTracker", "Suspect": "SingularityTest"},
+    "validation.core.sketch_marks": {
+        "Holding": "SupportMark",
+        "Loading": "LoadMark",
+        "holdings": "support_marks",
+        "loadings": "load_marks",
+    },
+    "validation.report.drawers": {"DRAWERS": "PICTURE_WORKERS"},
+    "validation.studies._wheel.fates": {"fate_tables": "regime_tables"},
+    "validation.studies._wheel.yielding": {"NeedsOf": "RequiredYieldStressOf"},
+    "validation.studies.part.model": {"Measured": "MeasuredPart"},
 }
-"""By released module: names that meant two things, and what each is called now."""
+"""By released module: its names that have changed, and what each is called now."""
+
+REWORDED_IN = (f"{_PART}.", "validation.studies.part.")
+REWORDED = {
+    "gauge": "probe",
+    "gauges": "probes",
+    "held": "constraints",
+    "hold": "support",
+    "holds": "supports",
+    "roughness": "indicators",
+    "suspects": "singularity_tests",
+    "touch": "pair",
+    "touches": "contact_pairs",
+    "watches": "trackers",
+}
+"""The released arguments and attributes of the packages `REWORDED_IN`, and what each is called now."""
 
 PROGRAMS: dict[str, list[str]] = {
     "validation.__main__": [],

@@ -7,7 +7,8 @@ from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import CodeType, ModuleType
 from typing import Any
 
-from _verifem_imports.moves import MOVED, PROGRAMS, RENAMED
+from _verifem_imports.moves import MOVED, PROGRAMS, RENAMED, REWORDED_IN
+from _verifem_imports.rewording import with_released_words
 
 _PATHS = {*MOVED, *RENAMED, *PROGRAMS}
 _PARENTS = {path.rpartition(".")[0] for path in _PATHS}
@@ -23,7 +24,7 @@ class _Forwarding(ModuleType):
         if f"{self.__name__}.{name}" in MOVED:
             return import_module(f"{self.__name__}.{name}")
         if (home := _home(self, name)) is not None:
-            return getattr(*home)
+            return with_released_words(getattr(*home))
         raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -35,7 +36,8 @@ class _Forwarding(ModuleType):
             super().__setattr__(name, value)
 
     def __dir__(self) -> list[str]:
-        moved = [name for path in MOVED.get(self.__name__, ()) for name in vars(import_module(path))]
+        homes = [path for path in MOVED.get(self.__name__, ()) if path != self.__name__]
+        moved = [name for path in homes for name in dir(import_module(path))]
         return sorted({*vars(self), *moved, *RENAMED.get(self.__name__, ())})
 
 
@@ -46,7 +48,8 @@ def _home(module: ModuleType, name: str) -> tuple[ModuleType, str] | None:
         return None  # the import system is asking, and must not be made to import more
     name = RENAMED.get(module.__name__, {}).get(name, name)
     for path in MOVED.get(module.__name__, [module.__name__]):
-        if name in vars(home := import_module(path)):
+        home = import_module(path)
+        if name in vars(home) or (home is not module and name in dir(home)):
             return home, name
     return None
 
@@ -67,7 +70,7 @@ class _GoneLoader:
     def exec_module(self, module: ModuleType) -> None:
         name = module.__name__
         homes = [import_module(path) for path in MOVED.get(name, ())]
-        if len(homes) == 1 and name not in RENAMED and name not in _PARENTS:
+        if len(homes) == 1 and name not in {*RENAMED, *_PARENTS} and not name.startswith(REWORDED_IN):
             sys.modules[name] = homes[0]  # moved whole, so the old path is the very same module
 
     def get_code(self, name: str) -> CodeType | None:

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from fem.body import Body, Support
-from fem.contact import Carriage, ContactProblem, ContactSolution, Face, Interface
+from fem.contact import ContactProblem, ContactSolution, Face, Interface, RigidBodyMotion
 from fem.material import Material
 from meshes.mesh import Mesh
 
@@ -191,7 +191,7 @@ class _Deck:
             facets = enumerate(corner_lists, self.first_cell[face.body])
             yield from (f"{cell}, S{side}" for cell, facet in facets if frozenset(facet) in wanted)
 
-    def carried(self, carriage: Carriage) -> list[tuple[int, int, float]]:
+    def carried(self, carriage: RigidBodyMotion) -> list[tuple[int, int, float]]:
         """Node, axis and rate of motion, for each held unknown that moves. The fastest comes first."""
         body = self.bodies[carriage.body]
         rates, axes = carriage.motion(body.mesh.points), _moving_axes(carriage)
@@ -224,7 +224,7 @@ class _Deck:
                 )
 
 
-def _moving_axes(carriage: Carriage) -> list[int]:
+def _moving_axes(carriage: RigidBodyMotion) -> list[int]:
     return [0, 1] if carriage.turn else [int(np.argmax(np.abs(carriage.direction)))]
 
 

@@ -24,7 +24,7 @@ from fem.linear import Factor
 from fem.material import Material
 from fem.space import space_of
 from fem.stress import Deformed
-from fem.surface import Gauges, SurfaceStress
+from fem.surface import SurfaceStrainSamples, SurfaceStress
 from meshes.layers import layered
 from meshes.mesh import Floats
 
@@ -218,7 +218,7 @@ class ExtrudedDeformed:
     def free_surface(self, boundary: str) -> SurfaceStress:
         """From the middle to the end face, at heights that crowd toward the end."""
         heights = self.solid.half_length * np.sin(np.linspace(0, np.pi / 2, _HEIGHTS))
-        gauges = Gauges(self.solid.section.mesh, boundary)
+        gauges = SurfaceStrainSamples(self.solid.section.mesh, boundary)
         even, odd = self.solid.even, self.solid.odd
         value, slope = (
             (operator @ self.fields.reshape(len(self.fields), -1)).reshape(-1, *self.fields.shape[1:])

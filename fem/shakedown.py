@@ -28,27 +28,27 @@ _MIRRORED = np.array([[1, 1, -1, -1, 1], [1, 1, 1, -1, -1]])  # the signs of a d
 
 
 @dataclass(frozen=True)
-class Needs:
+class RequiredYieldStress:
     """The least yield stresses at which a body stays elastic, and shakes down."""
 
     elastic: float
     shakedown: float
 
     @classmethod
-    def of_path(cls, deviators: Floats, dimension: int) -> "Needs":
+    def of_path(cls, deviators: Floats, dimension: int) -> "RequiredYieldStress":
         """Of one that comes from no stress, and returns there."""
         path = np.vstack([deviators, np.zeros(deviators.shape[1])])
         held = np.vstack([path, path * _MIRRORED[0]]) if dimension == 2 else path  # which puts the centre at no shear
         return cls(float(np.sqrt(3) * np.linalg.norm(path, axis=1).max()), float(np.sqrt(3) * smallest_ball(held)))
 
     @classmethod
-    def peak(cls, places: Floats, needs: Sequence["Needs"]) -> "Needs":
+    def peak(cls, places: Floats, needs: Sequence["RequiredYieldStress"]) -> "RequiredYieldStress":
         """Between places on a line."""
         by_kind = np.array([(one.elastic, one.shakedown) for one in needs]).T
         return cls(*(peak_along(places, values, 2, 3)[1] for values in by_kind))
 
     @classmethod
-    def most(cls, needs: Sequence["Needs"]) -> "Needs":
+    def most(cls, needs: Sequence["RequiredYieldStress"]) -> "RequiredYieldStress":
         return cls(max(one.elastic for one in needs), max(one.shakedown for one in needs))
 
 
@@ -106,23 +106,27 @@ class Rolled:
             self._places, self._weights = np.vstack([self._places, image]), np.tile(self._weights, 2)
             self._deviators = np.vstack([self._deviators, self._deviators * _MIRRORED[axis]])
 
-    def below(self, point: ArrayLike, inward: ArrayLike, size: float) -> Needs:
+    def below(self, point: ArrayLike, inward: ArrayLike, size: float) -> RequiredYieldStress:
         """The most that any depth needs, under a point of the surface. `size` is the patch's shorter semi-axis."""
-        return Needs.peak(_DEPTHS, [self._at(point + size * depth * np.asarray(inward)) for depth in _DEPTHS])
+        return RequiredYieldStress.peak(
+            _DEPTHS, [self._at(point + size * depth * np.asarray(inward)) for depth in _DEPTHS]
+        )
 
-    def _at(self, point: Floats) -> Needs:
+    def _at(self, point: Floats) -> RequiredYieldStress:
         points = (point + np.outer(self._path, np.eye(self._dimension)[0])) / self._stretch
         count = _SAMPLES_IN_A_FIT[self._dimension] * (2 if 1 in self._mirrors else 1)
         sampled = [value_at(one, self._places, self._deviators, count, _DEGREE, (), self._weights) for one in points]
         path = scipy.interpolate.CubicSpline(self._path, sampled)(
             np.linspace(self._path[0], self._path[-1], _POINTS_ON_A_PATH)
         )
-        return Needs.of_path(np.vstack([path, path * _MIRRORED[0]]) if 0 in self._mirrors else path, self._dimension)
+        return RequiredYieldStress.of_path(
+            np.vstack([path, path * _MIRRORED[0]]) if 0 in self._mirrors else path, self._dimension
+        )
 
 
 def below_the_middle(
     deformed: Deformed, curvature: float, semi_axes: Sequence[float], stretch: Floats, mirrors: Sequence[int]
-) -> Needs:
+) -> RequiredYieldStress:
     """Of a patch about the origin, on a body that has this curvature along x."""
     up = -np.sign(deformed.body.mesh.points[:, -1].mean())  # 1 for the body below
 

@@ -16,7 +16,7 @@ from fem.assembly import cell_dilatations, form_parameters, integration_points
 from fem.body import Body
 from fem.elements import CellSamples, reference_nodes, sample_cells
 from fem.material import Material
-from fem.surface import Gauges, SurfaceStress
+from fem.surface import SurfaceStrainSamples, SurfaceStress
 from meshes.mesh import Floats, Indices
 
 _INSET = 1e-3  # of the way from a node to its cell's middle: off the axis, where the hoop strain is 0/0
@@ -73,7 +73,7 @@ class Deformed:
         mesh, material = self.body.mesh, self.body.material
         if not isinstance(material, Material) or self.body.state not in ("plane_strain", "plane_stress"):
             raise ValueError("surface_stress needs a plane body of one material")
-        gauges = Gauges(mesh, boundary)
+        gauges = SurfaceStrainSamples(mesh, boundary)
         points, strain = gauges.points, gauges.stretch(self.displacement)
         first, shear = material.lame(self.body.state)
         return points, (4 * shear * (first + shear) * strain - first * pressure(points)) / (first + 2 * shear)

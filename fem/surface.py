@@ -13,7 +13,7 @@ from meshes.mesh import Floats, Mesh
 _GAUSS_PAIR = 3  # the order of the rule whose two points are where a quadratic edge's strain is most accurate
 
 
-class Gauges:
+class SurfaceStrainSamples:
     """Sparse operators from the nodal values of a plane mesh to two points on each edge of a boundary."""
 
     def __init__(self, mesh: Mesh, boundary: str) -> None:

@@ -16,7 +16,7 @@ from _verifem_workers.process import WorkerCrashError
 from meshes.element_types import QUADRATIC, QUADRATIC_NODES
 from meshes.gmsh_workers import GMSH_WORKERS
 from meshes.mesh import Floats, GeometryError, Indices, Mesh, MeshError, place_in_words
-from meshes.middle_nodes import add_middle_nodes, rows_of
+from meshes.midside_nodes import add_midside_nodes, rows_of
 from meshes.size_fields import set_sizes
 from meshes.sizing import Sizing, Zone
 
@@ -130,7 +130,7 @@ def _by_opencascade(
     gmsh.model.occ.synchronize()
     set_sizes(gmsh, gmsh.model.occ, sizing, unit, stretch)
     gmsh.model.mesh.generate(len(factors))
-    add_middle_nodes(gmsh, len(factors))
+    add_midside_nodes(gmsh, len(factors))
     if bend is not None:
         tags, places, _ = gmsh.model.mesh.getNodes()
         bent = bend(places.reshape(-1, 3) * factors) / factors

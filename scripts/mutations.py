@@ -70,7 +70,7 @@ FAULTS = [
     ),
     Fault(
         "a ring's mate turned the wrong way",
-        "fem/parts/gear_pair/mating.py",
+        "fem/parts/gear_pair/kinematics.py",
         "position / second.base_radius",
         "position / abs(second.base_radius)",
         "tests/validation/studies/gears/test_pair.py",

@@ -46,7 +46,7 @@ def run_case(case: Case, fem: bool = True, progress: Progress | None = None) -> 
     reference, finest = solve_reference(case, progress)
     result = build_result(case, reference)
     if finest is not None and finest.bodies:
-        from validation.core.sketching import sketch_of
+        from validation.core.model_sketch import sketch_of
 
         sketch = sketch_of(
             finest, case.study.dimensions(case.parameters, [d.body for d in finest.bodies]), case.study.up

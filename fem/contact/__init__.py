@@ -4,11 +4,10 @@ Displacements are quadratic and tractions linear, coupled by mortar integrals. E
 complementarity problem for the tractions is solved with no penalty stiffness.
 """
 
-from fem.contact.problem import Carriage, ContactProblem, Face, Friction, Interface
+from fem.contact.problem import ContactProblem, Face, Friction, Interface, RigidBodyMotion
 from fem.contact.solver import Contact, ContactSolution, ContactSolver, solve_contact
 
 __all__ = [
-    "Carriage",
     "Contact",
     "ContactProblem",
     "ContactSolution",
@@ -16,5 +15,6 @@ __all__ = [
     "Face",
     "Friction",
     "Interface",
+    "RigidBodyMotion",
     "solve_contact",
 ]

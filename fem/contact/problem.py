@@ -54,7 +54,7 @@ class Interface:
 
 
 @dataclass(frozen=True)
-class Carriage:
+class RigidBodyMotion:
     """The supports of a body, or a rigid body, slide along a unit `direction`, driven by `force`.
 
     With `as_normal_force`, `force` is the integral of the pressure instead of the force along the direction. In steady
@@ -83,7 +83,7 @@ class ContactProblem:
 
     bodies: Sequence[Body]
     interfaces: Sequence[Interface]
-    carriages: Sequence[Carriage] = ()
+    carriages: Sequence[RigidBodyMotion] = ()
 
     def body(self, name: str) -> Body | None:
         return next((body for body in self.bodies if body.name == name), None)

@@ -13,9 +13,9 @@ from fem.contact.complementarity import Condensed, solve_frictionless
 from fem.contact.compliance import half_space_guess, learned_compliance, whole_compliance
 from fem.contact.friction import rolling_operator, solve_with_friction
 from fem.contact.mortar import Mortar, build_mortar
-from fem.contact.problem import Carriage, ContactProblem
+from fem.contact.problem import ContactProblem, RigidBodyMotion
 from fem.errors import SizeLimitError, SolveError
-from fem.remote import begin_elasticities
+from fem.parallel_elasticity import begin_elasticities
 from fem.stress import Deformed
 from fem.threads import one_thread
 from meshes.mesh import Floats, Indices
@@ -300,14 +300,14 @@ class ContactSolver:
         driven = [replace(c, force=float(force)) for c, force in zip(self.problem.carriages, forces, strict=True)]
         return ContactSolution(replace(self.problem, carriages=driven), bodies, contacts, self.travel.copy())
 
-    def _slides(self, carriage: Carriage) -> bool:
+    def _slides(self, carriage: RigidBodyMotion) -> bool:
         """False for a carriage whose travel is a creepage."""
         return not (
             self.friction and self.friction.rolling and np.any(np.dot(self.friction.tangents, carriage.direction))
         )
 
 
-def _motion(mortar: Mortar, directions: Floats, carriage: Carriage) -> Floats:
+def _motion(mortar: Mortar, directions: Floats, carriage: RigidBodyMotion) -> Floats:
     """The weighted gap, or slip, that a unit travel of the carriage opens."""
     sign = (carriage.body == mortar.interface.opposite.body) - (carriage.body == mortar.interface.carrier.body)
     return mortar.integrate(sign * (directions * carriage.motion(mortar.positions)).sum(axis=1))

@@ -8,7 +8,7 @@ import numpy as np
 
 from fem.assembly import integration_points
 from fem.body import Body, Support, solve
-from fem.contact import Carriage, ContactProblem, Face, Interface
+from fem.contact import ContactProblem, Face, Interface, RigidBodyMotion
 from fem.elements import sample_facets
 from fem.loads import prestrain_load, volume_load
 from fem.material import Material
@@ -71,7 +71,7 @@ class BeltRing:
             gap=lambda points: (pitch_point - points) @ normal,
         )
         body = self._loaded(bent=True, angular_speed=angular_speed)
-        return ContactProblem([body], [interface], [Carriage("groove", (1, 0), np.pi * net_tension)])
+        return ContactProblem([body], [interface], [RigidBodyMotion("groove", (1, 0), np.pi * net_tension)])
 
     def mean_hoop_stress(self, deformed: Deformed, region: str | None = None) -> float:
         cells = slice(None) if region is None else self.mesh.regions[region]

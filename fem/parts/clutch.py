@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from fem.body import Body, Support
-from fem.contact import Carriage, ContactProblem, ContactSolution, Face, Interface
+from fem.contact import ContactProblem, ContactSolution, Face, Interface, RigidBodyMotion
 from fem.contact.mortar import build_mortar
 from fem.material import Material
 from meshes.mesh import Floats, Mesh
@@ -52,7 +52,7 @@ def clutch_problem(clutch: Clutch, scale: float) -> ContactProblem:
         body("plug", mesh_plug(face, clutch.wall, sizing), 0),
         body("cup", mesh_cup(face, clutch.wall, sizing), 1),
     ]
-    return ContactProblem(bodies, [interface], [Carriage("plug", (0, -1), clutch.axial_force)])
+    return ContactProblem(bodies, [interface], [RigidBodyMotion("plug", (0, -1), clutch.axial_force)])
 
 
 class FacePressure:

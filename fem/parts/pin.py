@@ -3,7 +3,7 @@
 import numpy as np
 
 from fem.body import Body, Support
-from fem.contact import Carriage, ContactProblem, Face, Interface
+from fem.contact import ContactProblem, Face, Interface, RigidBodyMotion
 from fem.contact.arcs import polar_angle, radial
 from fem.material import Material, State
 from meshes.outline import on_circle
@@ -42,4 +42,4 @@ def pin_problem(
     ]
     faces = Face("pin", "outer"), Face("bushing", "bore")
     interface = Interface(*faces, polar_angle, radial, lambda p: seat_gap(polar_angle(p)[:, 0], radius, clearance))
-    return ContactProblem(bodies, [interface], [Carriage("pin", (0, 1), line_load / 2)])
+    return ContactProblem(bodies, [interface], [RigidBodyMotion("pin", (0, 1), line_load / 2)])

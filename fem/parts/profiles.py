@@ -9,11 +9,11 @@ from scipy.sparse.csgraph import connected_components
 
 from _verifem_workers.spare_core import side_by_side
 from fem.body import Body, Support
-from fem.contact import Carriage, Contact, ContactProblem, Face, Interface, solve_contact
+from fem.contact import Contact, ContactProblem, Face, Interface, RigidBodyMotion, solve_contact
 from fem.contact.area import loaded_area
 from fem.contact.peak_pressure import LocalPressure, summits
 from fem.material import Material
-from fem.shakedown import Needs, Rolled
+from fem.shakedown import RequiredYieldStress, Rolled
 from fem.stress import Deformed
 from meshes.mesh import Floats, Mesh
 from meshes.parts.profiles import ProfilesInPlace, mesh_rail_head, mesh_wheel_rim
@@ -108,7 +108,9 @@ def profile_problem(pair: WheelOnTrack, scale: float) -> ContactProblem:
         search_gap=reach,
         mirrors=[0],
     )
-    return ContactProblem(bodies, [interface], [Carriage("wheel", (0, 0, -1), pair.force / 2, as_normal_force=True)])
+    return ContactProblem(
+        bodies, [interface], [RigidBodyMotion("wheel", (0, 0, -1), pair.force / 2, as_normal_force=True)]
+    )
 
 
 def patches(contact: Contact) -> list[Floats]:
@@ -151,7 +153,7 @@ def measure(pair: WheelOnTrack, contact: Contact) -> dict[str, float]:
     }
 
 
-def needs(pair: WheelOnTrack, field: Deformed) -> Needs:
+def needs(pair: WheelOnTrack, field: Deformed) -> RequiredYieldStress:
     """Of one body in free rolling, below each patch."""
     profiles, is_wheel, found = pair.profiles, field.body.name == "wheel", []
 
@@ -167,5 +169,5 @@ def needs(pair: WheelOnTrack, field: Deformed) -> Needs:
         )
         size = min(patch.half_width, patch.half_length)
         lines = [rolled.below(*line, size) for line in zip(points, normals if is_wheel else -normals, strict=True)]
-        found.append(Needs.peak(along, lines))
-    return Needs.most(found)
+        found.append(RequiredYieldStress.peak(along, lines))
+    return RequiredYieldStress.most(found)

@@ -15,7 +15,7 @@ from fem.body import Body, Elasticity
 from fem.fitting import peak_along
 from fem.loads import strip_load
 from fem.parts.spokes import SpokedRing, Spokes
-from fem.surface import Gauges, SurfaceStress
+from fem.surface import SurfaceStrainSamples, SurfaceStress
 from meshes.mesh import Floats
 from meshes.outline import turned
 from meshes.parts.gear import GearSector
@@ -66,9 +66,9 @@ class Rim:
     def worst_positions(self) -> Positions:
         """Tries every tooth at every place of the spokes. Stress along a free surface follows the strain."""
         teeth, mesh = self.sector.tooth_numbers, self.body.mesh
-        root, bore = Gauges(mesh, "root"), Gauges(mesh, "bore")
+        root, bore = SurfaceStrainSamples(mesh, "root"), SurfaceStrainSamples(mesh, "bore")
 
-        def strains(gauges: Gauges, displacements: Floats) -> Floats:
+        def strains(gauges: SurfaceStrainSamples, displacements: Floats) -> Floats:
             return np.array([gauges.stretch(moved.reshape(-1, 2)) for moved in displacements])
 
         loads = sparse.vstack([sparse.csr_array(self.tooth_load(tooth).reshape(1, -1)) for tooth in teeth], "csr")

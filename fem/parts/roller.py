@@ -7,7 +7,7 @@ from itertools import chain
 import numpy as np
 
 from fem.body import Body, Support
-from fem.contact import Carriage, ContactProblem, ContactSolver, Face, Interface
+from fem.contact import ContactProblem, ContactSolver, Face, Interface, RigidBodyMotion
 from fem.contact.arcs import PressureArc, peak_in_quarter, polar_angle, radial
 from fem.contact.problem import PointFunction
 from fem.material import Material
@@ -74,7 +74,7 @@ def roller_problem(roller: LayeredRoller, spots: Sequence[Sequence[Spot]], scale
             roller.seat_thickness,
         )
         bodies.append(Body("seat", mesh, roller.seat, "plane_strain", [Support("held"), Support("start", [0])]))
-    return ContactProblem(bodies, interfaces, [Carriage("seat", (0, -1), roller.line_load / 2)])
+    return ContactProblem(bodies, interfaces, [RigidBodyMotion("seat", (0, -1), roller.line_load / 2)])
 
 
 def _seat_gap(roller: LayeredRoller) -> PointFunction:

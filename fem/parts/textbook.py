@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from fem.body import Body, Support, solve
-from fem.contact import Carriage, ContactProblem, Face, Interface
+from fem.contact import ContactProblem, Face, Interface, RigidBodyMotion
 from fem.contact.arcs import peak_in_quarter, radial
 from fem.loads import point_load, traction_load
 from fem.material import Material
@@ -66,4 +66,4 @@ def flat_punch(depth: float, material: Material, size: float) -> ContactProblem:
     block = Body("block", mesh, material, "plane_strain", [Support("held"), Support("middle", [0])])
     faces = Face("block", "contact"), Face("punch")
     interface = Interface(*faces, lambda p: p[:, :1], lambda _: np.array([0.0, 1.0]), lambda p: np.zeros(len(p)))
-    return ContactProblem([block], [interface], [Carriage("punch", (0, -1), 1.0)])
+    return ContactProblem([block], [interface], [RigidBodyMotion("punch", (0, -1), 1.0)])

@@ -10,7 +10,7 @@ from fem.contact.area import loaded_area
 from fem.contact.patch import loaded_intervals
 from fem.elements import sample_facets
 from fem.parts.wheel import WheelOnRail, line_problem, point_problem
-from fem.shakedown import Needs, below_the_middle, deviators
+from fem.shakedown import RequiredYieldStress, below_the_middle, deviators
 from meshes.mesh import Floats
 
 
@@ -71,7 +71,7 @@ class TractionSolution:
             rigid.append(np.linalg.lstsq(terms * root[:, None], moved * root)[0][0])
         return float(rigid[1] - rigid[0])
 
-    def needs(self, body: int) -> Needs:
+    def needs(self, body: int) -> RequiredYieldStress:
         """Of a line contact that rolls."""
         field, order = self.solution.bodies[body], np.argsort(self.contact.chart[:, 0])
 
@@ -85,7 +85,7 @@ class TractionSolution:
         first, shear = field.body.lame[0]
         stress[:, 2, 2] = (field.body.state == "plane_strain") * first / (2 * (first + shear)) * (along + normal)
         below = below_the_middle(field, self.pair.curvatures[body], self.pair.patch, self.pair.stretch, ())
-        return Needs.most([below, Needs.of_path(deviators(stress, 2), 2)])
+        return RequiredYieldStress.most([below, RequiredYieldStress.of_path(deviators(stress, 2), 2)])
 
     @cached_property
     def reserve(self) -> Floats:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fem.body import Body, Support
-from fem.contact import Carriage, ContactProblem, Friction, Interface
+from fem.contact import ContactProblem, Friction, Interface, RigidBodyMotion
 from meshes.mesh import Floats
 from meshes.sizing import Zone
 
@@ -31,9 +31,9 @@ def pressed_together(bodies: Sequence[Body], interface: Interface, upper: str, f
     """The `upper` body is driven down by the mesh's share of the force. With friction it may move along x."""
     axes = np.eye(bodies[0].mesh.dimension)
     share = 1 if bodies[0].state == "axisymmetric" else 0.5 ** len(interface.mirrors)
-    motions = [Carriage(upper, tuple(-axes[-1]), share * force)]
+    motions = [RigidBodyMotion(upper, tuple(-axes[-1]), share * force)]
     if interface.friction:
-        motions.append(Carriage(upper, tuple(-axes[0]), 0.0))
+        motions.append(RigidBodyMotion(upper, tuple(-axes[0]), 0.0))
     return ContactProblem(bodies, [interface], motions)
 
 

@@ -9,7 +9,7 @@ from fem.contact.patch import moments, semi_axes
 from fem.contact.peak_pressure import symmetric_fit
 from fem.elements import sample_facets
 from fem.fitting import peak_along, value_at
-from fem.shakedown import Needs, below_the_middle
+from fem.shakedown import RequiredYieldStress, below_the_middle
 from fem.stress import Deformed, von_mises
 from meshes.mesh import Floats
 
@@ -78,12 +78,12 @@ class CentredContact:
             peaks.append(max(below, (0.0, float(von_mises(surface))), key=lambda peak: peak[1]))
         return peaks
 
-    def needs(self, body: int, curvature: float) -> Needs:
+    def needs(self, body: int, curvature: float) -> RequiredYieldStress:
         """In free rolling. On the surface the path is a straight line, from no stress to that under the middle."""
         mirrors, stretch = range(len(self.semi_axes)), self.axes[body].stretch
         below = below_the_middle(self.solution.bodies[body], curvature, self.semi_axes.tolist(), stretch, mirrors)
         on_top = float(von_mises(self.surface_stresses[body])) / 2
-        return Needs(self.von_mises_peaks[body][1], max(below.shakedown, on_top))
+        return RequiredYieldStress(self.von_mises_peaks[body][1], max(below.shakedown, on_top))
 
     @property
     def rolling_arm(self) -> float:

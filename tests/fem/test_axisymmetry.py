@@ -5,7 +5,7 @@ import pytest
 
 from analytic.contact import hertz
 from fem.body import Body, Support, solve
-from fem.contact import Carriage, ContactProblem, Face, Interface, solve_contact
+from fem.contact import ContactProblem, Face, Interface, RigidBodyMotion, solve_contact
 from fem.contact.patch import loaded_intervals
 from fem.loads import traction_load
 from fem.material import Material
@@ -33,7 +33,7 @@ def test_a_sphere_on_a_block_gives_hertzs_pressure():
         normal=lambda _: np.array([0, -1.0]),
         gap=lambda points: radius - np.sqrt(radius**2 - points[:, 0] ** 2),
     )
-    contact = solve_contact(ContactProblem(bodies, [interface], [Carriage("ball", (0, -1), force)])).contacts[0]
+    contact = solve_contact(ContactProblem(bodies, [interface], [RigidBodyMotion("ball", (0, -1), force)])).contacts[0]
     radii = contact.chart[:, 0]
     inside = radii < 0.8 * patch
     assert contact.pressure[inside] == pytest.approx(hertz.elliptic_pressure(exact, radii[inside], 0), rel=0.005)

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fem.assembly import integration_points
-from meshes.middle_nodes import add_middle_nodes
+from meshes.midside_nodes import add_midside_nodes
 from meshes.outline import arc, line, on_circle, ring_sector, spline
 from meshes.section import mesh_prism, mesh_section
 from meshes.session import inspect
@@ -44,7 +44,7 @@ def test_middle_nodes_are_gmshs_even_at_seams_and_poles(solid, arguments):
         gmsh.model.occ.synchronize()
         gmsh.option.setNumber("Mesh.MeshSizeMax", 0.35)
         gmsh.model.mesh.generate(3)
-        add_middle_nodes(gmsh, 3) if is_ours else gmsh.model.mesh.setOrder(2)
+        add_midside_nodes(gmsh, 3) if is_ours else gmsh.model.mesh.setOrder(2)
         return gmsh.model.mesh.getNodesByElementType(11, returnParametricCoord=False)[1]
 
     ours, theirs = inspect(lambda gmsh: nodes_of_cells(gmsh, True)), inspect(lambda gmsh: nodes_of_cells(gmsh, False))

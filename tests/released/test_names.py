@@ -94,3 +94,28 @@ def test_what_never_existed_still_does_not():
 )
 def test_the_released_entry_points_run(arguments, printed):
     assert printed in python("-m", *arguments)
+
+
+def test_a_part_is_built_and_solved_in_the_words_of_release_0_2():
+    """A bar in tension, by Hooke's law. It runs apart, since the old words change the classes in place."""
+    program = """
+from dataclasses import replace
+import numpy as np
+from fem.material import Material
+from fem.parts.custom.gauges import read_at_point
+from fem.parts.custom.model import Gauge, Hold, Load, Member, Part, Place
+from fem.parts.custom.piloting import graded
+from meshes.custom.region import checked_region
+from meshes.custom.shapes import Section
+from meshes.custom.sides import Arc
+
+corners = np.array([(0.0, 0), (10, 0), (10, 2), (0, 2)])
+bar = Section(checked_region([[Arc(corners[n - 1], corners[n]).side("") for n in range(4)]]))
+member = Member("bar", bar, Material(100, 0), range(1, 5))
+part = Part([[member]], "plane_stress", holds=[Hold(Place("", (1,)), (0, 1))])
+end = Gauge("u", "u_x", Place("", point=(10, 1), members=("bar",)))
+part = replace(part, loads=[Load(Place("", (3,)), force=np.array([4.0, 0]))], gauges=[end])
+found = graded(part, scale=1.0)
+print(round(read_at_point(solved=found.last, gauge=found.watches[0].gauge)[0].value, 6), len(part.holds))
+"""
+    assert python("-c", program) == "0.2 1\n"

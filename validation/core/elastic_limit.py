@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from meshes.mesh import Floats
-from validation.core.named import short_name
 from validation.core.parameters import Parameters
 from validation.core.result_data import BodyStress, Comparison, FemValue
+from validation.core.result_table import short_name
 from validation.core.study import Level, Study
 
 METAL_STRAIN = 0.005  # the von Mises stress over the modulus beyond which only a hardened metal stays elastic

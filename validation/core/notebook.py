@@ -6,8 +6,8 @@ from typing import Any
 
 from validation.core.body_table import body_table
 from validation.core.grid import Grid
-from validation.core.named import comparison_table
 from validation.core.result_data import Comparison, ResultData
+from validation.core.result_table import comparison_table
 
 _MOST_SHOWN = 5  # results; a sweep may have thousands
 _WORDS = ["study", "case", "formula", "name", "quantity", "unit", "status", "verdict", "in_range"]

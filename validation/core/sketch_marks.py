@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from fem.body import Body
-from fem.contact import Carriage, ContactProblem, Interface
+from fem.contact import ContactProblem, Interface, RigidBodyMotion
 from meshes.mesh import Floats, Indices
 from meshes.skin import Skin
 from validation.core.digits import plain
@@ -20,7 +20,7 @@ _POINTS_ON_A_LINE = 60
 
 
 @dataclass(frozen=True, eq=False)
-class Holding:
+class SupportMark:
     """Held points, the outward normals there, and the axes along which they are held."""
 
     body: str
@@ -30,7 +30,7 @@ class Holding:
 
 
 @dataclass(frozen=True, eq=False)
-class Loading:
+class LoadMark:
     """One load, as vectors of any length at some points."""
 
     points: Floats
@@ -51,18 +51,18 @@ def spread_out(points: Floats, apart: float) -> list[int]:
     return taken
 
 
-def holdings(body: Body, skin: Skin) -> Iterator[Holding]:
+def support_marks(body: Body, skin: Skin) -> Iterator[SupportMark]:
     """Single nodes that are held alike count as one support."""
     nodes_by_axes: dict[tuple[int, ...], list[int]] = defaultdict(list)
     for support in (support for support in body.supports if not support.auxiliary):
         nodes, axes = body.held_by(support)
         on_it = np.isin(skin.facets, nodes).all(axis=1)
         if on_it.any():
-            yield Holding(body.name, body.mesh.points[skin.facets[on_it]].mean(axis=1), skin.normals[on_it], axes)
+            yield SupportMark(body.name, body.mesh.points[skin.facets[on_it]].mean(axis=1), skin.normals[on_it], axes)
         else:
             nodes_by_axes[tuple(axes)] += nodes.tolist()
     for axes, single in nodes_by_axes.items():
-        yield Holding(body.name, body.mesh.points[single], _node_normals(body, skin)[single], axes)
+        yield SupportMark(body.name, body.mesh.points[single], _node_normals(body, skin)[single], axes)
 
 
 def _node_normals(body: Body, skin: Skin) -> Floats:
@@ -73,7 +73,7 @@ def _node_normals(body: Body, skin: Skin) -> Floats:
     return sums / np.linalg.norm(sums, axis=1, keepdims=True)
 
 
-def loadings(problem: ContactProblem, skins: Sequence[Skin]) -> list[Loading]:
+def load_marks(problem: ContactProblem, skins: Sequence[Skin]) -> list[LoadMark]:
     unit = "N/mm" if problem.bodies[0].state in ("plane_strain", "plane_stress") else "N"
     pairs = zip(problem.bodies, skins, strict=True)
     found = [load for body, skin in pairs for load in _nodal_loads(body, skin, unit)]
@@ -82,19 +82,21 @@ def loadings(problem: ContactProblem, skins: Sequence[Skin]) -> list[Loading]:
             found.append(_torque(carriage, problem))
         elif carriage.force and not carriage.floats:
             force = np.sign(carriage.force) * np.array([carriage.direction], dtype=float)
-            found.append(Loading(_driven_point(carriage, problem)[None], force, f"{plain(abs(carriage.force))} {unit}"))
+            found.append(
+                LoadMark(_driven_point(carriage, problem)[None], force, f"{plain(abs(carriage.force))} {unit}")
+            )
     return found
 
 
-def _torque(carriage: Carriage, problem: ContactProblem) -> Loading:
+def _torque(carriage: RigidBodyMotion, problem: ContactProblem) -> LoadMark:
     """Around the support that it turns."""
     body = next(body for body in problem.bodies if body.name == carriage.body)
     points = body.mesh.points[body.held_by(body.supports[0])[0]]
     label = f"{plain(abs(carriage.force / carriage.turn))} N·mm/mm"
-    return Loading(points, carriage.force * carriage.motion(points), label)
+    return LoadMark(points, carriage.force * carriage.motion(points), label)
 
 
-def _nodal_loads(body: Body, skin: Skin, unit: str) -> Iterator[Loading]:
+def _nodal_loads(body: Body, skin: Skin, unit: str) -> Iterator[LoadMark]:
     """Loaded nodes that share a cell are one load. A force throughout the body is not drawn."""
     if (load := body.load) is None:
         return
@@ -106,12 +108,12 @@ def _nodal_loads(body: Body, skin: Skin, unit: str) -> Iterator[Loading]:
     for rank, (total, group) in enumerate(sorted(groups, key=lambda pair: -pair[0])):
         if len(group) <= body.mesh.cells.shape[1] and total:  # a force at a point, shared among the nodes of its cell
             point = load[group] @ load[group].sum(axis=0) @ body.mesh.points[group] / total**2
-            yield Loading(point[None], load[group].sum(axis=0)[None], f"{plain(total)} {unit}")
+            yield LoadMark(point[None], load[group].sum(axis=0)[None], f"{plain(total)} {unit}")
             continue
         is_labelled = rank < _LABELLED_LOADS and total > _CONCENTRATED * sizes[group].sum()
         # Consistent forces at the corners of quadratic elements are small, and may point the other way.
         main = group[sizes[group] >= np.median(sizes[group])]
-        yield Loading(body.mesh.points[main], load[main], f"{plain(total)} {unit}" if is_labelled else "")
+        yield LoadMark(body.mesh.points[main], load[main], f"{plain(total)} {unit}" if is_labelled else "")
 
 
 def _touching(cells: Indices, nodes: Indices) -> list[Indices]:
@@ -128,7 +130,7 @@ def _carrier_points(problem: ContactProblem, interface: Interface) -> Floats:
     return body.mesh.points[body.mesh.nodes(interface.carrier.boundary)]
 
 
-def _driven_point(carriage: Carriage, problem: ContactProblem) -> Floats:
+def _driven_point(carriage: RigidBodyMotion, problem: ContactProblem) -> Floats:
     """The middle of the support that carries the force; on a rigid body, where it first touches."""
     body = problem.body(carriage.body)
     if body is None:

@@ -18,8 +18,8 @@ from matplotlib.text import Text
 
 from validation.core.figures import Chart
 from validation.core.grid import Grid
-from validation.core.named import short_name
 from validation.core.result import Result
+from validation.core.result_table import short_name
 from validation.report.fonts import quick_font
 from validation.report.formats import as_csv, one_line
 

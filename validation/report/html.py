@@ -14,9 +14,9 @@ from PIL import Image
 from _verifem_workers.host import available_cores
 from _verifem_workers.spare_core import has_spare_core
 from validation.core.grid import Grid
-from validation.core.named import capitalised, comparison_table, short_name
 from validation.core.result import Failure
 from validation.core.result_data import FormulaInfo, package_versions
+from validation.core.result_table import capitalised, comparison_table, short_name
 from validation.report import sentences, tables
 from validation.report.error_axis import ErrorAxis
 from validation.report.files import slug

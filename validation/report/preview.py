@@ -8,12 +8,12 @@ import numpy as np
 
 from fem.body import Body
 from fem.elements import sample_facets
-from fem.locating import nearest_on
+from fem.point_location import nearest_on
 from meshes.mesh import place_in_words
 from meshes.skin import middle_of
 from validation.core.digits import plain
 from validation.core.grid import Grid
-from validation.core.sketching import sketch_of
+from validation.core.model_sketch import sketch_of
 from validation.core.study import Dimension, Label, Preview
 from validation.report.faces import CORNERS, draw_faces
 from validation.report.files import write

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from validation.core.digits import fixed, plain
 from validation.core.grid import Grid
-from validation.core.named import capitalised, short_name
 from validation.core.result_data import QuantityInfo
+from validation.core.result_table import capitalised, short_name
 from validation.report.summary import Row, Standing, Summary, by_quantity
 
 _WHOLE_PERCENT = 9.95  # from here on a summary drops the decimal

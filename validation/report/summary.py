@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
-from validation.core.named import is_claimed
 from validation.core.result import Result
 from validation.core.result_data import Comparison, QuantityInfo, StudyInfo
+from validation.core.result_table import is_claimed
 from validation.core.signs import error_in_size, is_opposite
 
 Standing = Literal["unsafe", "may be unsafe", "opposite sign", "differs", "undecided", "conservative", "agrees"]

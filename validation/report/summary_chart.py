@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from validation.core.grid import Grid
-from validation.core.named import capitalised, short_name
+from validation.core.result_table import capitalised, short_name
 from validation.report.charts import COLOURS, drawing, write_data
 from validation.report.error_axis import ErrorAxis
 from validation.report.formats import one_line

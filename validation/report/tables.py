@@ -7,9 +7,9 @@ from validation.core.body_table import body_table
 from validation.core.digits import NONE, end_percent, fixed, for_its_ends, measured, percent, plain, rounded
 from validation.core.elastic_limit import places_in_words
 from validation.core.grid import Grid
-from validation.core.named import capitalised, span_of_errors
 from validation.core.result import Result
 from validation.core.result_data import Comparison, FemValue, Table
+from validation.core.result_table import capitalised, span_of_errors
 
 
 def of_table(table: Table) -> Grid:

@@ -6,8 +6,8 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from validation.core.named import comparison_table
 from validation.core.result import Failure, Result
+from validation.core.result_table import comparison_table
 from validation.report import tables
 from validation.report.files import slug, write
 from validation.report.formats import as_csv, as_markdown, markdown_text

@@ -10,7 +10,7 @@ from meshes.mesh import Floats
 from validation.core.digits import measured, plain
 from validation.core.figures import Chart, Series
 from validation.core.grid import Grid
-from validation.core.named import capitalised
+from validation.core.result_table import capitalised
 from validation.core.study import Study
 from validation.report.files import slug
 from validation.report.page import Picture

@@ -18,7 +18,7 @@ from matplotlib.tri import Triangulation
 
 from meshes.mesh import Floats
 from validation.core.grid import Grid
-from validation.core.named import capitalised
+from validation.core.result_table import capitalised
 from validation.report.charts import COLOURS, MARKERS, drawing, number_cell, plain_log_ticks, typeset, write_data
 from validation.report.files import slug
 from validation.report.formats import one_line

@@ -9,7 +9,7 @@ from typing import Any
 from validation.core.body_table import body_table, material_in_words
 from validation.core.digits import end_percent, plain
 from validation.core.grid import Grid
-from validation.core.named import capitalised
+from validation.core.result_table import capitalised
 from validation.core.signs import error_in_size, is_opposite
 from validation.report.tables import flat_error_table
 from validation.sweep.columns import Coordinate, worded_value

@@ -4,8 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from validation.core.body_table import body_table
-from validation.core.named import comparison_table
 from validation.core.result import Result
+from validation.core.result_table import comparison_table
 from validation.loading import load_case
 from validation.report.files import make_folder, slug, write
 from validation.report.picture_workers import PICTURE_WORKERS

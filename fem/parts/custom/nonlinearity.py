@@ -8,9 +8,9 @@ import numpy as np
 from fem.errors import SolveError
 from fem.large_displacement import Equilibrium, linear_and_large
 from fem.material import LEAST_LOCKING_RATIO, Material
-from fem.parts.custom.setting_up import held_in_place
-from fem.parts.custom.solving import Solved
-from fem.parts.custom.watching import Watch
+from fem.parts.custom.model_setup import supported_problem
+from fem.parts.custom.quantity_tracker import QuantityTracker
+from fem.parts.custom.solution import PartSolution
 from fem.plasticity import Yielded
 from fem.shaft import AXIAL, RADIAL, Shaft
 
@@ -19,15 +19,15 @@ MATTERS = 0.01
 _SMALL = 0.1  # of the largest stress or displacement in the part: a smaller quantity's change is measured against that
 
 
-def changes(solved: Solved, watches: Sequence[Watch]) -> dict[str, tuple[float, float]]:
+def changes(solved: PartSolution, trackers: Sequence[QuantityTracker]) -> dict[str, tuple[float, float]]:
     """The linear and the nonlinear value of each quantity on which it matters. The bodies are taken as elastic.
 
     Raises SolveError if there is no such estimate.
     """
     _require_straight_shafts(solved)
-    watches = [watch for watch in watches if not watch.unbounded and not watch.gauge.unloaded]
-    problem = held_in_place(solved.setup)
-    if not watches or not (problem.interfaces or any(np.any(body.load) for body in problem.bodies)):
+    trackers = [tracker for tracker in trackers if not tracker.unbounded and not tracker.probe.unloaded]
+    problem = supported_problem(solved.setup)
+    if not trackers or not (problem.interfaces or any(np.any(body.load) for body in problem.bodies)):
         return {}
     fields = list(solved.fields.values())
     is_plain = not any(isinstance(field, Yielded | Shaft) or field.body.mean_dilatation for field in fields)
@@ -35,11 +35,11 @@ def changes(solved: Solved, watches: Sequence[Watch]) -> dict[str, tuple[float, 
     states = linear_and_large(replace(problem, bodies=bodies), fields if is_plain else ())
     linear, large = (_as_solved(solved, state) for state in states)
     scales = _scales(solved)
-    pairs = {watch: (watch.read(linear).value, watch.read(large).value) for watch in watches}
+    pairs = {tracker: (tracker.read(linear).value, tracker.read(large).value) for tracker in trackers}
     return {
-        watch.gauge.id: (before, after)
-        for watch, (before, after) in pairs.items()
-        if abs(after - before) > MATTERS * max(abs(before), _SMALL * scales.get(watch.measure.of, 0))
+        tracker.probe.id: (before, after)
+        for tracker, (before, after) in pairs.items()
+        if abs(after - before) > MATTERS * max(abs(before), _SMALL * scales.get(tracker.measure.of, 0))
     }
 
 
@@ -52,11 +52,11 @@ def _compressible(material: Material | Mapping[str, Material]) -> Material | dic
     return of_one(material) if isinstance(material, Material) else {name: of_one(m) for name, m in material.items()}
 
 
-def _as_solved(solved: Solved, state: Equilibrium) -> Solved:
-    return Solved(solved.setup, dict(zip(solved.setup.pieces, state.bodies, strict=True)), state.contact, {})
+def _as_solved(solved: PartSolution, state: Equilibrium) -> PartSolution:
+    return PartSolution(solved.setup, dict(zip(solved.setup.pieces, state.bodies, strict=True)), state.contact, {})
 
 
-def _scales(solved: Solved) -> dict[str, float]:
+def _scales(solved: PartSolution) -> dict[str, float]:
     fields = solved.fields.values()
     stresses = np.concatenate([np.abs(field.stress_at_cell_nodes).max(axis=(1, 2, 3, 4)) for field in fields])
     return {
@@ -65,7 +65,7 @@ def _scales(solved: Solved) -> dict[str, float]:
     }
 
 
-def _require_straight_shafts(solved: Solved) -> None:
+def _require_straight_shafts(solved: PartSolution) -> None:
     """Bending is linear on the mesh of a section. Its slope and the moment of the axial force tell if that will do."""
     part = solved.setup.part
     for piece, field in solved.fields.items():
@@ -73,7 +73,7 @@ def _require_straight_shafts(solved: Solved) -> None:
             continue
         slope = np.abs(field.bending[:, AXIAL]).max() / piece.mesh.points[:, 0].max()
         axial_force = abs(solved.setup.loadings[piece].forces[:, AXIAL].sum())
-        moment = max(float(np.abs(load.moment or 0)) for load in part.loads)
+        moment = max(abs(load.shaft_moment) for load in part.loads)
         if max(slope**2, axial_force * np.ptp(field.bending[:, RADIAL]) / moment) > MATTERS:
             raise SolveError(
                 "the shaft bends so far that its deflection changes the bending moment, which a section cannot show; "

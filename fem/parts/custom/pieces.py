@@ -8,14 +8,16 @@ import numpy as np
 
 from fem.assembly import thickness
 from fem.elements import FacetSamples, quadrature
-from fem.locating import Spot, cell_at, in_cells, nearest_on
-from fem.parts.custom.model import Member, Part, Place
+from fem.parts.custom.part import Member, Part
+from fem.parts.custom.place import Place
+from fem.point_location import Spot, cell_at, in_cells, nearest_on
 from meshes.custom.assembly import mesh_shapes
 from meshes.mesh import Floats, GeometryError, Indices, Mesh, place_in_words
 from meshes.sizing import Sizing
 from meshes.skin import Skin, keys_of, side_corners, sides_of, unshared
 
 ON_A_PLANE = 1e-6  # of the part's size
+_AT_A_NODE = 0.02  # of an element
 _AS_TYPED = 3e-4  # of the part's size: a point that is no further outside is taken to be on the surface
 
 
@@ -36,7 +38,7 @@ class Piece:
     def __init__(self, part: Part, members: Sequence[Member], sizing: Sizing) -> None:
         self.part, self.members = part, members
         self.name = " and ".join(member.name for member in members)
-        cuts = sorted({hold.place.cut for hold in part.holds if hold.place.cut})
+        cuts = sorted({support.place.cut for support in part.supports if support.place.cut})
         mesh = mesh_shapes({member.name: (member.shape, member.numbers.start) for member in members}, sizing, cuts)
         corners = side_corners(mesh)
         keys, is_outer = keys_of(corners), np.zeros(len(corners), dtype=bool)
@@ -153,3 +155,16 @@ def boundaries_of(place: Place, pieces: Sequence[Piece]) -> list[tuple[Piece, in
     if not found:
         raise GeometryError(f"{place.label}: finds no outer boundary; `verifem show` draws those that there are")
     return found
+
+
+def element_size_at(point: Floats, pieces: Sequence[Piece]) -> float:
+    """In the nearest piece."""
+    return min(pieces, key=lambda piece: np.linalg.norm(piece.mesh.points - point, axis=1).min()).size_at(point)
+
+
+def is_on_place(point: Floats, place: Place, pieces: Sequence[Piece]) -> bool:
+    near = _AT_A_NODE * element_size_at(point, pieces)
+    if place.point is not None:
+        return bool(np.linalg.norm(point - place.point) < near)
+    faces = boundaries_of(place, pieces)
+    return any(nearest_on(piece.mesh.points, piece.faces[n].facets, point).distance < near for piece, n in faces)

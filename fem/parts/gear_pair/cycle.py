@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fem import sampling
-from fem.parts.gear_pair.rolling import Instant, MeshedPair
+from fem.parts.gear_pair.tooth_contact import Instant, MeshedPair
 from fem.sampling import Estimate
 
 _MOST_ADDED = 60  # positions; what is then still in doubt goes into the error bar

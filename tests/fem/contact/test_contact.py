@@ -8,7 +8,16 @@ from hypothesis import strategies as st
 
 from analytic.contact import hertz
 from fem.body import Body, Support
-from fem.contact import Carriage, ContactProblem, ContactSolver, Face, Interface, complementarity, solve_contact, solver
+from fem.contact import (
+    ContactProblem,
+    ContactSolver,
+    Face,
+    Interface,
+    RigidBodyMotion,
+    complementarity,
+    solve_contact,
+    solver,
+)
 from fem.contact.area import loaded_area
 from fem.contact.patch import loaded_intervals
 from fem.errors import SolveError
@@ -50,7 +59,7 @@ def test_contact_patch_test_across_meshes_that_do_not_match(dimension, tolerance
         Face("lower", "face"), Face("upper", "face"), lambda p: p[:, :-1], lambda _: up, lambda p: np.full(len(p), 0.01)
     )
     bodies = [block("lower", -1, 0.21, dimension), block("upper", 1, 0.3, dimension)]
-    solution = solve_contact(ContactProblem(bodies, [interface], [Carriage("upper", -up, 7)]))
+    solution = solve_contact(ContactProblem(bodies, [interface], [RigidBodyMotion("upper", -up, 7)]))
     assert solution.contacts[0].pressure == pytest.approx(7, rel=tolerance)
     modulus = STEEL.plane_modulus if dimension == 2 else STEEL.youngs_modulus
     assert solution.travel[0] - 0.01 == pytest.approx(2 * 7 / modulus, rel=max(tolerance / 100, 1e-8))

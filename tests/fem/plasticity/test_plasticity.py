@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fem.body import Body, Support
-from fem.contact import Carriage, ContactProblem, Face, Interface
+from fem.contact import ContactProblem, Face, Interface, RigidBodyMotion
 from fem.errors import CollapseError
 from fem.loads import surface_load
 from fem.material import Material
@@ -86,7 +86,7 @@ def test_a_bar_upset_by_a_rigid_platen_follows_its_bilinear_curve_up_and_down():
     )
     up = np.array([0, 1.0])
     interface = Interface(Face("bar", "top"), Face("platen"), lambda x: x[:, :1], lambda _: up, lambda x: 0 * x[:, 0])
-    path = LoadPath(ContactProblem([bar], [interface], [Carriage("platen", (0, -1), stress * np.pi * 4)]))
+    path = LoadPath(ContactProblem([bar], [interface], [RigidBodyMotion("platen", (0, -1), stress * np.pi * 4)]))
     strain = 300 / 200_000 + 150 / 10_000
     loaded = path.load(3)
     assert loaded.contact.travel[0] == pytest.approx(5 * strain, rel=1e-6)

@@ -12,7 +12,7 @@ from meshes.section import mesh_prism, mesh_section
 from meshes.silhouette import shadow
 from meshes.sizing import Sizing
 from meshes.skin import skin_of
-from validation.core.sketching import sketch_of
+from validation.core.model_sketch import sketch_of
 from validation.core.study import Dimension
 
 

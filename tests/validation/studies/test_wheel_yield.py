@@ -11,7 +11,7 @@ from running import entry, one_mesh, run
 from analytic.contact import hertz
 from fem.shakedown import smallest_ball
 from validation.core.result_data import FemValue
-from validation.studies._wheel.fates import fate_tables
+from validation.studies._wheel.shakedown_regimes import regime_tables
 from validation.studies.wheel_rail_line.parameters import LineParameters
 
 LINE = {"force": 50_000, "wheel_radius": 100, "contact_width": 40}
@@ -105,7 +105,7 @@ def test_a_wheel_with_no_fe_value_gets_no_fate_that_needs_it(missing, fate):
         return FemValue(value=value, uncertainty=0.001 * value, unit="", status="converged")
 
     case = LineParameters(**LINE, yield_stress=400, solve_sized_wheels=True)
-    (table,) = fate_tables(case, {"rule": lambda radius: 750 * (100 / radius) ** 0.5}, 750, follow_up)
+    (table,) = regime_tables(case, {"rule": lambda radius: 750 * (100 / radius) ** 0.5}, 750, follow_up)
     assert table.rows[0][-1] == fate
 
 

@@ -10,8 +10,8 @@ from analytic.contact.hertz import EllipticContact, LineContact
 from analytic.contact.shakedown import alternating_shear_limit
 from validation.core.study import Formula, Limit, Prediction
 from validation.studies._wheel.handbook import HandbookParameters
+from validation.studies._wheel.limit_loads import strengths
 from validation.studies._wheel.patch import LARGE_PATCH
-from validation.studies._wheel.yielding import strengths
 
 
 @dataclass(frozen=True)

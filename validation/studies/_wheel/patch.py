@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from fem.parts.wheel import WheelOnRail
 from fem.parts.wheel_measures import CentredContact
-from fem.shakedown import Needs
+from fem.shakedown import RequiredYieldStress
 from validation.core.parameters import Parameters
 from validation.core.study import Idealisation, Level, Quantity, Solver
 
@@ -87,5 +87,5 @@ def is_short_line(length: float, half_width: float) -> bool:
     return length < _LONG_CONTACT * half_width
 
 
-def centred_needs(pair: WheelOnRail, level: Level, body: int) -> Needs:
+def centred_needs(pair: WheelOnRail, level: Level, body: int) -> RequiredYieldStress:
     return level.solution.needs(body, pair.curvatures[body])

@@ -5,7 +5,7 @@ from typing import Any
 
 from numpy.random import Generator
 
-from validation.core.chance import softer_modulus, spread, two_materials
+from validation.core.random_draws import softer_modulus, spread, two_materials
 
 _PRESSURES = 1e-3, 1e-2  # of the softer modulus: 210 to 2100 MPa in steel
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from analytic.contact import hertz, plastic_sphere
 from fem.body import Body
+from fem.parts.curved.indentation import Indentation
 from fem.parts.curved.model import NAMES
-from fem.parts.curved.solving import Pressed
 from fem.plasticity import Yielded
 from fem.stress import Deformed, von_mises
 from validation.core.figures import Chart, Scene, Series, Surface, body_surface, contact_surface, in_space
@@ -25,7 +25,7 @@ _LAWS = {
 
 
 def make_figures(case: CurvedParameters, level: Level) -> list[Chart | Scene]:
-    pressed: Pressed = level.solution
+    pressed: Indentation = level.solution
     highest = level.values["max_von_mises"]
     if pressed.pair.dimension == 3:
         return [_pressure(case, pressed), *_in_space(pressed, highest)]
@@ -34,7 +34,7 @@ def make_figures(case: CurvedParameters, level: Level) -> list[Chart | Scene]:
     return [_pressure(case, pressed), section, *(_beyond_yield(case, pressed) if pressed.path else ())]
 
 
-def _pressure(case: CurvedParameters, pressed: Pressed) -> Chart:
+def _pressure(case: CurvedParameters, pressed: Indentation) -> Chart:
     contact, sizes, series = pressed.solution.contacts[0], pressed.semi_axes, []
     names = [""] if len(sizes) == 1 else [", short axis", ", long axis"]
     for axis, (name, size, by_hertz) in enumerate(zip(names, sizes, sorted(case.hertz_axes), strict=False)):
@@ -64,7 +64,7 @@ def _by_material(fields: Sequence[Deformed], boundaries: Sequence[str] = ()) -> 
 
 
 def _section(
-    pressed: Pressed,
+    pressed: Indentation,
     name: str,
     caption: str,
     surfaces: Sequence[Surface],
@@ -79,7 +79,7 @@ def _section(
     return Scene(name, caption, label, whole, centre, _SECTION * size, limits, edges=False)
 
 
-def _in_space(pressed: Pressed, highest: float) -> Iterator[Scene]:
+def _in_space(pressed: Indentation, highest: float) -> Iterator[Scene]:
     short, long = pressed.patch.semi_axes
     patch = [contact_surface(pressed.solution.contacts[0]).mirrored(0, 1)]
     limits, width = (0, pressed.patch.peak_pressure), 2.4 * max(long, 1.4 * short)
@@ -103,7 +103,7 @@ def _in_space(pressed: Pressed, highest: float) -> Iterator[Scene]:
     )
 
 
-def _beyond_yield(case: CurvedParameters, pressed: Pressed) -> Iterator[Chart | Scene]:
+def _beyond_yield(case: CurvedParameters, pressed: Indentation) -> Iterator[Chart | Scene]:
     fields = [field for field in pressed.solution.bodies if isinstance(field, Yielded)]
     zone = [body_surface(field, 100 * field.nodal_plastic_strain()) for field in fields]
     caption = "The plastic zone under the whole force."

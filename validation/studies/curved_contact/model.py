@@ -6,15 +6,15 @@ from functools import lru_cache, partial
 from typing import Any
 
 from fem.material import Material
+from fem.parts.curved.indentation import press, sized
 from fem.parts.curved.model import NAMES, Coating, CurvedPair, curved_problem
-from fem.parts.curved.solving import press, sized
 from meshes.face import Shape
 from validation.core.bodies import BodyInfo, MaterialInfo, bodies_named
 from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
 from validation.studies._geometry import as_input_errors
 from validation.studies._wheel.patch import SMALL_PATCH, is_short_line
-from validation.studies.curved_contact.measuring import measured
 from validation.studies.curved_contact.parameters import CurvedParameters
+from validation.studies.curved_contact.quantities import measured
 
 _HARDNESS = 2.6  # times the yield stress: about the mean pressure on a yielded patch, for the first pilot's mesh
 _SLENDER = 5.0  # the ratio of the semi-axes from which the meshes start coarser, since they grow with it

@@ -6,7 +6,7 @@ from typing import Any
 from numpy.random import Generator
 
 from analytic.contact.plastic_sphere import Sphere, green_coefficient
-from validation.core.chance import METALS, between, one_of, softer_modulus, spread, two_materials
+from validation.core.random_draws import METALS, between, one_of, softer_modulus, spread, two_materials
 from validation.core.study import CaseFamily
 
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from analytic.gear.tip import finished_flank
 from fem.parts.gear_pair.cycle import Cycle, is_on_a_corner, is_single, roll_through, smooth_pressure
-from fem.parts.gear_pair.mating import Gear, GearPair
-from fem.parts.gear_pair.planning import FINEST, plan_for
-from fem.parts.gear_pair.rolling import Instant, MeshedPair, Touch
+from fem.parts.gear_pair.kinematics import Gear, GearPair
+from fem.parts.gear_pair.mesh_density import FINEST, plan_for
+from fem.parts.gear_pair.tooth_contact import Instant, MeshedPair, ToothContact
 from fem.stress import von_mises
 from meshes.parts.gear import GearSector
 from validation.core.convergence import MIN_LEVELS
@@ -122,7 +122,7 @@ def make_solver(case: PairParameters, brief: bool = False) -> Solver:
     return solve
 
 
-def _at_pitch(pair: GearPair, instant: Instant) -> Touch:
+def _at_pitch(pair: GearPair, instant: Instant) -> ToothContact:
     return instant.touches[pair.in_cycle(0.0)[1]]
 
 

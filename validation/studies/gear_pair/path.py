@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fem.parts.gear_pair.cycle import Cycle
-from fem.parts.gear_pair.mating import GearPair
-from fem.parts.gear_pair.rolling import Instant
+from fem.parts.gear_pair.kinematics import GearPair
+from fem.parts.gear_pair.tooth_contact import Instant
 from meshes.mesh import Floats
 from validation.core.result_data import Table
 

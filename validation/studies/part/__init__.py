@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from validation.studies.part.building import study_of_file
+from validation.studies.part.definition import study_of_file
 from validation.studies.part.general import GENERAL
 
 STUDY = replace(GENERAL, of_tables=study_of_file)

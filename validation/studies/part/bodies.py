@@ -9,7 +9,7 @@ from meshes.custom.assembly import extent_of
 from meshes.custom.shapes import Section, Step
 from validation.core.bodies import MATERIAL_KEYS, BodyInfo, GeometryInfo, MaterialInfo
 from validation.core.digits import plain
-from validation.studies.part.assembling import Assembly
+from validation.studies.part.assembly import Assembly
 from validation.studies.part.shapes import Shaped
 from validation.studies.part.tables import BodyTable
 

@@ -4,16 +4,17 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from fem.parts.custom.gauges import Reading, samples_of
-from fem.parts.custom.measures import MEASURES, Measure
-from fem.parts.custom.solving import Solved
-from fem.parts.custom.watching import Watch
+from fem.parts.custom.measures.base import Reading
+from fem.parts.custom.measures.field import FieldMeasure
+from fem.parts.custom.measures.stress import VON_MISES, Stress
+from fem.parts.custom.quantity_tracker import QuantityTracker
+from fem.parts.custom.solution import PartSolution
 from fem.plasticity import Yielded
 from meshes.curve import chord_lengths
 from meshes.mesh import Floats, Indices, place_in_words
 from validation.core.figures import Chart, Scene, Series, Surface, body_surface, in_space
 from validation.core.study import Level
-from validation.studies.part.model import Measured
+from validation.studies.part.model import MeasuredPart
 
 _ELEMENTS_IN_A_DETAIL = {2: 110, 3: 45}
 _OBLIQUE = np.array([0.35, 0.45, 0.6])
@@ -21,16 +22,17 @@ _ASPECT = 4 / 3
 
 
 def make_figures(_: object, level: Level) -> list[Chart | Scene]:
-    measured: Measured = level.solution
+    measured: MeasuredPart = level.solution
     solved, figures = measured.solved, list[Chart | Scene]()
-    for number, (name, watch) in enumerate(measured.watches.items(), start=1):
+    for number, (name, tracker) in enumerate(measured.trackers.items(), start=1):
         reading = measured.readings[name]
-        if watch.measure.of != "displacement":
-            figures.append(_detail(solved.seen_by(watch.gauge), f"detail-{number}", watch, reading))
-        if solved.setup.part.dimension == 2 and watch.measure.of != "contact" and watch.gauge.place.point is None:
-            figures.append(_along(solved.seen_by(watch.gauge), f"along-{number}", watch))
+        if tracker.measure.is_local:
+            figures.append(_detail(solved.seen_by(tracker.probe), f"detail-{number}", tracker, reading))
+        is_along_an_edge = solved.setup.part.dimension == 2 and tracker.probe.place.point is None
+        if is_along_an_edge and isinstance(tracker.measure, FieldMeasure):
+            figures.append(_along(solved.seen_by(tracker.probe), f"along-{number}", tracker, tracker.measure))
     caption = "The whole part. The colours end at its largest stress away from singular points."
-    stresses = _surfaces(solved, MEASURES["von_mises"])
+    stresses = _surfaces(solved, VON_MISES)
     figures.append(_whole("whole", caption, "von Mises stress [MPa]", stresses, max(measured.von_mises.values())))
     if measured.plastic_strains:
         yielded = [field for field in solved.fields.values() if isinstance(field, Yielded)]
@@ -40,7 +42,7 @@ def make_figures(_: object, level: Level) -> list[Chart | Scene]:
     return [*figures, *_pressures(solved)]
 
 
-def _surfaces(solved: Solved, measure: Measure) -> list[Surface]:
+def _surfaces(solved: PartSolution, measure: Stress) -> list[Surface]:
     """One for each body, since stress jumps between them."""
     surfaces = []
     for piece, field in solved.fields.items():
@@ -65,10 +67,10 @@ def _whole(name: str, caption: str, label: str, surfaces: Sequence[Surface], hig
     return Scene(name, caption, label, surfaces, centre, 1.08 * float(width), (0, highest or 1), view, edges=False)
 
 
-def _detail(solved: Solved, name: str, watch: Watch, reading: Reading) -> Scene:
+def _detail(solved: PartSolution, name: str, tracker: QuantityTracker, reading: Reading) -> Scene:
     part, piece = solved.setup.part, reading.piece
-    point = watch.unbounded.point if watch.unbounded else reading.point
-    measure = watch.measure if watch.measure.of == "stress" else MEASURES["von_mises"]
+    point = tracker.unbounded.point if tracker.unbounded else reading.point
+    measure = tracker.measure if isinstance(tracker.measure, Stress) else VON_MISES
     surfaces = _surfaces(solved, measure)
     width = min(_ELEMENTS_IN_A_DETAIL[part.dimension] * piece.size_at(point), part.size)
     centre = in_space(point[None])[0]
@@ -76,7 +78,7 @@ def _detail(solved: Solved, name: str, watch: Watch, reading: Reading) -> Scene:
     low, high = float(near.min()), float(near.max())
     limits = (-max(-low, high), max(-low, high)) if low < -0.1 * high < 0 else (max(low, 0) if high > 0 else low, high)
     view, up = ((0, 0, 1), (0, 1, 0)) if part.dimension == 2 else _looking_at(reading, point)
-    caption = f"Around {place_in_words(point)}, where {watch.gauge.id} is decided, on the finest mesh."
+    caption = f"Around {place_in_words(point)}, where {tracker.probe.id} is decided, on the finest mesh."
     return Scene(
         name, caption, f"{measure.label} [MPa]", surfaces, centre, width, limits if high > low else None, view, up
     )
@@ -90,15 +92,15 @@ def _looking_at(reading: Reading, point: Floats) -> tuple[Floats, Floats]:
     return view, np.eye(3)[np.abs(view).argmin()]
 
 
-def _along(solved: Solved, name: str, watch: Watch) -> Chart:
+def _along(solved: PartSolution, name: str, tracker: QuantityTracker, measure: FieldMeasure) -> Chart:
     xs, ys, start = list[float](), list[float](), 0.0
-    for one in samples_of(solved, watch.gauge, watch.sense):
+    for one in measure.samples(solved, tracker.probe, tracker.sense):
         facets = one.piece.faces[one.number].facets
         order = np.arange(len(one.values)).reshape(len(facets), -1)[_in_order(facets)].ravel()
         along = start + chord_lengths(one.surface.points[order])
         xs, ys, start = [*xs, *along, np.nan], [*ys, *one.values[order], np.nan], along[-1]
-    caption = f"The {watch.measure.label} along the boundaries of {watch.gauge.id}, one after the other."
-    label = f"{watch.measure.label} [{watch.measure.unit}]"
+    caption = f"The {tracker.measure.label} along the boundaries of {tracker.probe.id}, one after the other."
+    label = f"{tracker.measure.label} [{tracker.measure.unit}]"
     return Chart(name, caption, "distance along them [mm]", label, [Series("FE", xs, ys)])
 
 
@@ -114,7 +116,7 @@ def _in_order(facets: Indices) -> Indices:
     return np.array(order)
 
 
-def _pressures(solved: Solved) -> Iterator[Chart]:
+def _pressures(solved: PartSolution) -> Iterator[Chart]:
     for number, (interface, contact) in enumerate(solved.contacts, start=1):
         order = np.argsort(contact.chart[:, 0])
         pressed = np.flatnonzero(contact.pressure[order] > 0)

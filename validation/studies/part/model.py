@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from fem.parts.custom.gauges import Reading
-from fem.parts.custom.model import Part
-from fem.parts.custom.piloting import graded, solved_on
-from fem.parts.custom.singular import NodalStress, Singularity, is_regular, nodal_stresses, singularities
-from fem.parts.custom.solving import Solved, why_not_plastic
-from fem.parts.custom.watching import Watch
+from fem.parts.custom.adaptive_refinement import adapt_mesh, solved_on
+from fem.parts.custom.measures.base import Reading
+from fem.parts.custom.part import Part
+from fem.parts.custom.quantity_tracker import QuantityTracker
+from fem.parts.custom.singularities import NodalStress, Singularity, is_regular, nodal_stresses, singularities
+from fem.parts.custom.solution import PartSolution, why_not_plastic
 from fem.plasticity import Yielded
 from meshes.mesh import place_in_words
 from validation.core.elastic_limit import large_strain_warnings
@@ -31,12 +31,12 @@ _NEARLY_AS_LARGE = 0.9
 
 
 @dataclass(frozen=True, eq=False)
-class Measured:
+class MeasuredPart:
     """One mesh's solution, each quantity's reading and how it was found. `coarse` is the stress on a coarser mesh."""
 
-    solved: Solved
+    solved: PartSolution
     readings: dict[str, Reading]
-    watches: dict[str, Watch]
+    trackers: dict[str, QuantityTracker]
     coarse: Mapping[str, NodalStress] = field(default_factory=dict)
 
     @cached_property
@@ -62,9 +62,9 @@ class Measured:
     def _stress_bodies(self) -> dict[str, str]:
         """The body in which each bounded stress under load is read."""
         found = {}
-        for name, watch in self.watches.items():
-            if watch.measure.of == "stress" and not watch.unbounded and not watch.gauge.unloaded:
-                place, reading = watch.gauge.place, self.readings[name]
+        for name, tracker in self.trackers.items():
+            if tracker.measure.of == "stress" and not tracker.unbounded and not tracker.probe.unloaded:
+                place, reading = tracker.probe.place, self.readings[name]
                 owners = place.members or [self.solved.setup.part.owner(number).name for number in place.boundaries]
                 nodes = {body: own.points for body, own in self._nodal.items() if own.piece is reading.piece}
                 distances = {b: np.linalg.norm(nodes[b] - reading.point, axis=1).min() for b in nodes if b in owners}
@@ -74,7 +74,7 @@ class Measured:
     @property
     def von_mises_quantities(self) -> dict[str, str]:
         return {
-            name: body for name, body in self._stress_bodies.items() if self.watches[name].gauge.measure == "von_mises"
+            name: body for name, body in self._stress_bodies.items() if self.trackers[name].probe.measure == "von_mises"
         }
 
     @property
@@ -110,41 +110,41 @@ def scales_of(part: Part) -> list[float]:
 def make_solver(part: Part) -> Solver:
     first = SCALES[part.dimension][0]
     with as_input_errors():
-        pilots = graded(part, first)
+        adapted = adapt_mesh(part, first)
 
-    watches, coarse = {watch.gauge.id: watch for watch in pilots.watches}, nodal_stresses(pilots.last)
+    trackers, coarse = {tracker.probe.id: tracker for tracker in adapted.trackers}, nodal_stresses(adapted.last)
 
     def solve(scale: float) -> Level:
         with as_input_errors():
-            solved = pilots.last if scale == first else solved_on(part, pilots.sizing, scale)
-            readings = {name: watch.read(solved) for name, watch in watches.items()}
-            level = _level(Measured(solved, readings, watches, coarse if scale < first else {}))
-        return replace(level, further_models=partial(large_displacement, pilots, first))
+            solved = adapted.last if scale == first else solved_on(part, adapted.sizing, scale)
+            readings = {name: tracker.read(solved) for name, tracker in trackers.items()}
+            level = _level(MeasuredPart(solved, readings, trackers, coarse if scale < first else {}))
+        return replace(level, further_models=partial(large_displacement, adapted, first))
 
     return solve
 
 
-def _level(measured: Measured) -> Level:
-    solved, watches = measured.solved, measured.watches
-    places = {name: str(watches[name].unbounded or place_in_words(r.point)) for name, r in measured.readings.items()}
+def _level(measured: MeasuredPart) -> Level:
+    solved, trackers = measured.solved, measured.trackers
+    places = {name: str(trackers[name].unbounded or place_in_words(r.point)) for name, r in measured.readings.items()}
     return Level(
         {name: reading.value for name, reading in measured.readings.items()},
         list(solved.fields.values()),
         measured,
         warnings=_sinking_supports(solved)
         + _plastic_notes(measured)
-        + [note for name, watch in watches.items() for note in _cautions(name, watch, measured.readings[name])],
+        + [note for name, tracker in trackers.items() for note in _cautions(name, tracker, measured.readings[name])],
         tables=_place_table(measured, places),
         contact=solved.contact,
         von_mises={name: stress for name, stress in measured.von_mises.items() if name not in measured.plastic_strains},
         places=places,
-        unbounded=[name for name, watch in watches.items() if watch.unbounded],
+        unbounded=[name for name, tracker in trackers.items() if tracker.unbounded],
         von_mises_quantities=measured.von_mises_quantities,
         singular_places=measured.singular_places,
     )
 
 
-def _sinking_supports(solved: Solved) -> list[str]:
+def _sinking_supports(solved: PartSolution) -> list[str]:
     return [
         f"The support at {place_in_words(point)} has no area and carries load, so it sinks in further on every finer "
         "mesh. Unless statics alone settles its force, all values drift slowly with that, beyond their error bars. "
@@ -154,27 +154,27 @@ def _sinking_supports(solved: Solved) -> list[str]:
     ]
 
 
-def _cautions(name: str, watch: Watch, reading: Reading) -> Iterator[str]:
-    if watch.passed and not watch.unbounded:
-        yield f"{name} leaves out {watch.passed[0]}, which is all but unloaded; in theory its stress is unbounded."
+def _cautions(name: str, tracker: QuantityTracker, reading: Reading) -> Iterator[str]:
+    if tracker.passed and not tracker.unbounded:
+        yield f"{name} leaves out {tracker.passed[0]}, which is all but unloaded; in theory its stress is unbounded."
     if (
-        watch.opposite is not None
-        and abs(watch.opposite) > _NEARLY_AS_LARGE * abs(reading.value) > 0 > watch.opposite * reading.value
+        tracker.opposite is not None
+        and abs(tracker.opposite) > _NEARLY_AS_LARGE * abs(reading.value) > 0 > tracker.opposite * reading.value
     ):
-        yield f'{name} reaches about {watch.opposite:.3g} on the same boundary too; extreme = "max" or "min" chooses.'
+        yield f'{name} reaches about {tracker.opposite:.3g} on the same boundary too; extreme = "max" or "min" chooses.'
 
 
-def _place_table(measured: Measured, places: dict[str, str]) -> list[Table]:
+def _place_table(measured: MeasuredPart, places: dict[str, str]) -> list[Table]:
     rows: list[list[Any]] = [
         [name, places[name]]
-        for name, w in measured.watches.items()
-        if w.gauge.place.point is None and w.gauge.measure != "contact_length"
+        for name, w in measured.trackers.items()
+        if w.probe.place.point is None and w.probe.measure != "contact_length"
     ]
     columns, note = ["Quantity", "Place [mm]"], "On the finest mesh, without error bars."
     return [Table(id="places", title="Where the extremes lie", columns=columns, rows=rows, note=note)] if rows else []
 
 
-def _plastic_notes(measured: Measured) -> list[str]:
+def _plastic_notes(measured: MeasuredPart) -> list[str]:
     members, reason = measured.solved.setup.part.members, why_not_plastic(measured.solved)
     if reason and any(measured.von_mises[member.name] > member.material.yield_stress for member in members):
         return [f"The part is solved as elastic: {reason}."]
@@ -192,8 +192,8 @@ def describe_model(part: Part) -> str:
         "Torsion is solved as a turn of each ring.": part.is_twisted,
         "Bending is solved as one wave around the axis, and the section shown is the one in its plane.": part.is_bent,
         "Bodies that touch are bonded, except at a contact.": len(part.members) > 1,
-        "Contact is solved with the exact gap, along the normal of the longer face.": part.touches,
-        "With friction, all loads grow together from zero.": any(touch.friction for touch in part.touches),
+        "Contact is solved with the exact gap, along the normal of the longer face.": part.contact_pairs,
+        "With friction, all loads grow together from zero.": any(pair.friction for pair in part.contact_pairs),
         "A body that passes its yield stress flows by von Mises, at small strain, as all loads grow together.": (
             part.may_flow
         ),

@@ -1,17 +1,17 @@
 """The model with large displacement, which joins a part's model range where it matters."""
 
 from fem.errors import SolveError
+from fem.parts.custom.adaptive_refinement import AdaptedMesh
 from fem.parts.custom.nonlinearity import changes
-from fem.parts.custom.piloting import Graded
 from validation.core.study import Idealisation, Level, Solver
 
 _NAME = "large displacement"
 
 
-def large_displacement(pilots: Graded, scale: float) -> list[Idealisation]:
+def large_displacement(adapted: AdaptedMesh, scale: float) -> list[Idealisation]:
     """It is solved on the last pilot's mesh, which has this scale."""
     try:
-        found = changes(pilots.last, pilots.watches)
+        found = changes(adapted.last, adapted.trackers)
     except SolveError as error:
         failure = error
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from numpy.random import Generator
 
-from validation.core.chance import METALS, between, one_of, spread
+from validation.core.random_draws import METALS, between, one_of, spread
 from validation.core.study import CaseFamily
 
 _PLANE_MODELS = "plane-stress", "plane-strain"

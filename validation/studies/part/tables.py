@@ -5,8 +5,19 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, ValidationInfo, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    ValidationInfo,
+    create_model,
+    model_validator,
+)
 
+from fem.parts.custom.loads import LOAD_KINDS
+from fem.parts.custom.loads.base import LoadKind
 from fem.parts.custom.measures import MEASURES
 from meshes.custom.region import MAX_SIDES
 from meshes.custom.step_contents import SURFACES
@@ -70,7 +81,6 @@ Length = Annotated[Value, _in("mm")]
 Plain = Annotated[Value, _in("")]
 Stress = Annotated[Value, _in("MPa")]
 Angle = Annotated[Value, _in("deg")]
-Moment = Annotated[Value, _in("N·mm")]
 Pair = Annotated[list[Length], Field(min_length=2, max_length=2)]
 Point = Annotated[list[Length], Field(min_length=2, max_length=3)]
 Name = Annotated[str, Field(max_length=60)]
@@ -255,22 +265,37 @@ class SupportTable(PlacedTable):
     fix: Annotated[list[Annotated[int, _word(AXES)]], BeforeValidator(_axes), Field(min_length=1)] = [0, 1, 2]
 
 
-class LoadTable(PlacedTable):
-    pressure: Annotated[Value, _in("MPa", of_position=True)] | None = None
-    traction: (
-        Annotated[list[Annotated[Value, _in("MPa", of_position=True)]], Field(min_length=2, max_length=3)] | None
-    ) = None
-    force: Annotated[list[Annotated[Value, _in("N", "N/mm")]], Field(min_length=2, max_length=3)] | None = None
-    torque: Moment | None = None
-    bending_moment: Annotated[list[Moment], BeforeValidator(_listed)] | None = None
+def _load_field(kind: type[LoadKind]) -> Any:
+    value: Any = Annotated[Value, _in(*kind.UNITS, of_position=not kind.IS_TOTAL)]
+    forms: dict[str, Any] = {
+        "number": value,
+        "vector": Annotated[list[value], Field(min_length=2, max_length=3)],
+        "number or vector": Annotated[list[value], BeforeValidator(_listed)],
+    }
+    return forms[kind.FORM] | None, None
+
+
+_LoadKeys: Any = create_model("_LoadKeys", __base__=PlacedTable, **{kind.KEY: _load_field(kind) for kind in LOAD_KINDS})
+
+
+class LoadTable(_LoadKeys):
+    """It has a key for each kind of load."""
+
+    def entries(self) -> dict[type[LoadKind], list[Value]]:
+        """The components of each load that is given."""
+        given = {kind: getattr(self, kind.KEY) for kind in LOAD_KINDS}
+        return {
+            kind: [value] if isinstance(value, Value) else value for kind, value in given.items() if value is not None
+        }
 
     @model_validator(mode="after")
     def _loads(self) -> Self:
-        kinds = self.given("pressure", "traction", "force", "torque", "bending_moment")
-        if not kinds:
-            raise ValueError("give a pressure, traction, force, torque or bending_moment")
-        if self.at is not None and kinds != ["force"]:
-            raise ValueError(f"at: only a force can act at a point; put the {kinds[0]} on a boundary")
+        if not self.entries():
+            *first, last = (kind.KEY for kind in LOAD_KINDS)
+            raise ValueError(f"give a {', '.join(first)} or {last}")
+        for kind in self.entries():
+            if self.at is not None and not kind.MAY_ACT_AT_A_POINT:
+                raise ValueError(f"at: only a force can act at a point; put the {kind.KEY} on a boundary")
         return self
 
 

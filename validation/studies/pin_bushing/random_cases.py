@@ -4,7 +4,7 @@ from typing import Any
 
 from numpy.random import Generator
 
-from validation.core.chance import softer_modulus, spread, two_materials
+from validation.core.random_draws import softer_modulus, spread, two_materials
 from validation.core.study import CaseFamily
 
 

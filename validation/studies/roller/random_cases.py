@@ -5,7 +5,7 @@ from typing import Any
 from numpy.random import Generator
 
 from analytic.roller.geometry import Roller, splitting_load
-from validation.core.chance import METALS, one_of, spread
+from validation.core.random_draws import METALS, one_of, spread
 from validation.core.study import CaseFamily
 
 

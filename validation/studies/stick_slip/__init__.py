@@ -2,7 +2,7 @@
 
 from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study
-from validation.studies._wheel.yielding import limit_quantities
+from validation.studies._wheel.limit_loads import limit_quantities
 from validation.studies.stick_slip.figures import dimensions, make_figures
 from validation.studies.stick_slip.formulas import FORMULAS
 from validation.studies.stick_slip.model import (

@@ -8,12 +8,12 @@ from analytic.contact import creep
 from fem.material import State
 from fem.parts.traction import TractionSolution, traction_problem
 from fem.parts.wheel import RAIL_SIZE, WheelOnRail
-from fem.shakedown import Needs
+from fem.shakedown import RequiredYieldStress
 from validation.core.digits import measured
 from validation.core.result_data import FemValue, Finding
 from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
+from validation.studies._wheel.limit_loads import with_limits, yield_notes
 from validation.studies._wheel.patch import CROSSED_CYLINDERS, is_short_line, large_patch_warnings, on_hubs
-from validation.studies._wheel.yielding import with_limits, yield_notes
 from validation.studies.stick_slip.parameters import StickSlipParameters
 
 
@@ -48,7 +48,7 @@ def make_solver(case: StickSlipParameters, on_hub: bool = False, state: State = 
                 values["shift"] = solved.local_shift(solved.solution)
         return Level(values, solved.solution.bodies, solved, contact=solved.solution)
 
-    def needs(level: Level, body: int) -> Needs:
+    def needs(level: Level, body: int) -> RequiredYieldStress:
         return level.solution.needs(body)
 
     if _why_no_limits(case):

@@ -4,7 +4,7 @@ from typing import Any
 
 from numpy.random import Generator
 
-from validation.core.chance import between, one_of
+from validation.core.random_draws import between, one_of
 from validation.core.study import CaseFamily
 from validation.studies._wheel.random_cases import line_contact, point_contact
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from numpy.random import Generator
 
-from validation.core.chance import between, one_of, spread
+from validation.core.random_draws import between, one_of, spread
 from validation.core.study import CaseFamily
 
 

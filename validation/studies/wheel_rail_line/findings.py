@@ -6,8 +6,8 @@ from analytic.contact import hertz
 from analytic.crane_wheel import rolling_friction
 from validation.core.result_data import FemValue, Finding, Table
 from validation.core.study import FollowUp, Level
-from validation.studies._wheel.fates import fate_tables
 from validation.studies._wheel.handbook import friction_table, sizing_table, what_is_estimated
+from validation.studies._wheel.shakedown_regimes import regime_tables
 from validation.studies.wheel_rail_line.formulas import handbook_stresses
 from validation.studies.wheel_rail_line.parameters import LineParameters
 
@@ -21,7 +21,7 @@ def make_tables(case: LineParameters, follow_up: FollowUp | None) -> list[Table]
     if case.rail_corner_radius is not None:
         return []
     # First, since it asks the most of each chosen wheel, and the sizing table then finds its pressures known
-    fates = fate_tables(case, handbook_stresses(case), case.allowable_stress, follow_up)
+    fates = regime_tables(case, handbook_stresses(case), case.allowable_stress, follow_up)
     friction = rolling_friction.line_rolling_friction(case.hertz.half_width, case.wheel_radius)
     arm = hertz.line_rolling_arm(case.hertz.half_width)
     return [

@@ -14,6 +14,7 @@ from fem.parts.wheel_measures import CentredContact
 from fem.stress import von_mises
 from meshes.mesh import Floats
 from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
+from validation.studies._wheel.limit_loads import with_limits, yield_notes
 from validation.studies._wheel.patch import (
     centred_level,
     centred_needs,
@@ -21,7 +22,6 @@ from validation.studies._wheel.patch import (
     large_patch_warnings,
     on_hubs,
 )
-from validation.studies._wheel.yielding import with_limits, yield_notes
 from validation.studies.wheel_rail_line.parameters import LineParameters
 
 

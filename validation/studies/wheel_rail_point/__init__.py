@@ -2,8 +2,8 @@
 
 from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study
+from validation.studies._wheel.limit_loads import limit_quantities
 from validation.studies._wheel.patch import BY_BODY, CROSSED_CYLINDERS, MAX_VON_MISES, PEAK_PRESSURE, ROLLING_ARM
-from validation.studies._wheel.yielding import limit_quantities
 from validation.studies.wheel_rail_point.figures import dimensions, make_figures
 from validation.studies.wheel_rail_point.findings import make_findings, make_tables
 from validation.studies.wheel_rail_point.formulas import FORMULAS

@@ -6,8 +6,8 @@ from analytic.contact import hertz
 from analytic.crane_wheel import rolling_friction
 from validation.core.result_data import FemValue, Finding, Table
 from validation.core.study import FollowUp, Level
-from validation.studies._wheel.fates import fate_tables
 from validation.studies._wheel.handbook import friction_table, sizing_table, what_is_estimated
+from validation.studies._wheel.shakedown_regimes import regime_tables
 from validation.studies.wheel_rail_point.formulas import handbook_stresses, tabulated_coefficient
 from validation.studies.wheel_rail_point.parameters import PointParameters
 
@@ -24,7 +24,7 @@ def make_findings(case: PointParameters, _: Level, fem: Mapping[str, FemValue]) 
 
 def make_tables(case: PointParameters, follow_up: FollowUp | None) -> list[Table]:
     # First, since it asks the most of each chosen wheel, and the sizing table then finds its pressures known
-    fates = fate_tables(case, handbook_stresses(case), case.allowable_stress, follow_up)
+    fates = regime_tables(case, handbook_stresses(case), case.allowable_stress, follow_up)
     sizing = sizing_table(case, handbook_stresses(case), case.allowable_stress, follow_up)
     doubts = [
         f"At its chosen radius the coefficient of {name} is {origin}, not the paper's."

@@ -7,13 +7,13 @@ from fem.parts.wheel import WheelOnRail, point_problem
 from fem.parts.wheel_measures import CentredContact
 from fem.stress import tresca
 from validation.core.study import COARSE, Idealisation, Level, MeshThenSolve, Preview, Solver, halving_scales
+from validation.studies._wheel.limit_loads import with_limits, yield_notes
 from validation.studies._wheel.patch import (
     centred_level,
     centred_needs,
     large_patch_warnings,
     on_hubs,
 )
-from validation.studies._wheel.yielding import with_limits, yield_notes
 from validation.studies.wheel_rail_point.formulas import COEFFICIENTS, tabulated_coefficient
 from validation.studies.wheel_rail_point.parameters import PointParameters
 

@@ -3,7 +3,7 @@
 from meshes.parts.profiles import HALF_LENGTH, HEAD_HEIGHT, RIM_THICKNESS
 from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study
-from validation.studies._wheel.yielding import limit_quantities
+from validation.studies._wheel.limit_loads import limit_quantities
 from validation.studies.wheel_rail_profiles.figures import dimensions, make_figures
 from validation.studies.wheel_rail_profiles.formulas import FORMULAS
 from validation.studies.wheel_rail_profiles.model import case_warnings, idealisations, make_solver, mesh_scales, preview

@@ -8,10 +8,10 @@ import numpy as np
 
 from fem.contact import Contact, solve_contact
 from fem.parts.profiles import Footprint, WheelOnTrack, measure, needs, patches, profile_problem, with_true_footprints
-from fem.shakedown import Needs
+from fem.shakedown import RequiredYieldStress
 from validation.core.result_data import Table
 from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
-from validation.studies._wheel.yielding import with_limits, yield_notes
+from validation.studies._wheel.limit_loads import with_limits, yield_notes
 from validation.studies.wheel_rail_profiles.formulas import contact_angle
 from validation.studies.wheel_rail_profiles.parameters import ProfileParameters
 
@@ -41,7 +41,7 @@ def _with_guessed_patches(case: ProfileParameters, times: float = 1.0) -> WheelO
 
 
 def make_solver(case: ProfileParameters, on_webs: bool = False) -> Solver:
-    def needs_of(level: Level, body: int) -> Needs:
+    def needs_of(level: Level, body: int) -> RequiredYieldStress:
         return needs(level.solution[0], level.bodies[body])
 
     return with_limits(case, partial(_solver_under, case, on_webs), needs_of, 3, mesh_scales(case)[0])

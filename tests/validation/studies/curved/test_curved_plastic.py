@@ -48,7 +48,7 @@ def test_a_whole_run_judges_the_laws_and_its_error_bar_holds_the_load_step(monke
     assert not any("elastic answer" in warning for warning in result.warnings)
     half = entry(result, "etsion_unloading", "half_force_approach")
     assert abs(half.error) < 0.05  # their fit is to another FE model
-    monkeypatch.setattr("fem.parts.curved.solving._LOAD_STEPS", 40)
+    monkeypatch.setattr("fem.parts.curved.indentation._LOAD_STEPS", 40)
     stepped = one_mesh(STUDY, result.fem["approach"].levels[-1].scale, **case).values
     for name in ("approach", "residual_approach", "centre_pressure"):
         assert stepped[name] == pytest.approx(result.fem[name].value, abs=result.fem[name].uncertainty)

@@ -10,8 +10,8 @@ from analytic.gear.interference import fillet_collision
 from analytic.gear.tooth import Tooth
 from fem.body import Elasticity, solve
 from fem.loads import strip_load
-from fem.parts.gear_pair.planning import plan_for
-from fem.parts.gear_pair.rolling import MeshedPair
+from fem.parts.gear_pair.mesh_density import plan_for
+from fem.parts.gear_pair.tooth_contact import MeshedPair
 from fem.stress import Deformed
 from meshes.outline import on_circle
 from validation import InputError

@@ -1,0 +1,144 @@
+"""Makes the solver's bodies and contacts of a meshed part, and refuses one that is free to move."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fem.body import Body, Support
+from fem.contact import ContactProblem
+from fem.material import LEAST_LOCKING_RATIO
+from fem.parts.custom.contact_pairs import interfaces_of, with_floating_bodies
+from fem.parts.custom.nodal_loads import NodalLoads, nodal_loads_of
+from fem.parts.custom.part import BoundaryCondition, Part
+from fem.parts.custom.pieces import ON_A_PLANE, Piece, boundaries_of, only_place_of
+from fem.rigid_body_modes import in_words, rigid_motions, separate_parts, unresisted
+from fem.shaft import AXIAL, HOOP, RADIAL
+from meshes.mesh import GeometryError, Indices
+from meshes.sizing import Sizing
+
+
+@dataclass(frozen=True, eq=False)
+class Constraint:
+    """What one hold comes to on one piece: a whole `boundary`, or else the nodes of a point or a line."""
+
+    piece: Piece
+    nodes: Indices
+    axes: tuple[int, ...]
+    boundary: int | None = None
+
+    def supports(self) -> list[Support]:
+        axes = [axis for axis in self.axes if axis < self.piece.mesh.dimension]
+        places = [str(self.boundary)] if self.boundary is not None else self.nodes.tolist()
+        return [Support(place, axes) for place in places if axes]
+
+
+@dataclass(frozen=True, eq=False)
+class Setup:
+    """A part on one mesh, ready to be solved. `problem` has a body for each piece."""
+
+    part: Part
+    pieces: Sequence[Piece]
+    constraints: Sequence[Constraint]
+    loadings: dict[Piece, NodalLoads]
+    problem: ContactProblem
+
+
+def meshed(part: Part, sizing: Sizing) -> list[Piece]:
+    return [Piece(part, group, sizing) for group in part.groups]
+
+
+def set_up(part: Part, pieces: Sequence[Piece]) -> Setup:
+    interfaces = [interface for pair in part.contact_pairs for interface in interfaces_of(part, pair, pieces)]
+    constraints = [found for support in part.supports for found in _constraints(part, support, pieces)]
+    loadings = nodal_loads_of(part, pieces)
+    bodies = [_body(part, piece, constraints, loadings[piece]) for piece in pieces]
+    return Setup(part, pieces, constraints, loadings, ContactProblem(bodies, interfaces))
+
+
+def _constraints(part: Part, support: BoundaryCondition, pieces: Sequence[Piece]) -> Iterator[Constraint]:
+    place = support.place
+    if place.point is not None:
+        piece, spot = only_place_of(place, pieces)
+        yield Constraint(piece, np.array([piece.mesh.nearest_node(spot.point)]), support.axes)
+        return
+    for piece, number in boundaries_of(place, pieces):
+        nodes = np.unique(piece.faces[number].facets)
+        if place.cut is None:
+            yield Constraint(piece, nodes, support.axes, number)
+        else:
+            axis, value = place.cut
+            yield Constraint(
+                piece, nodes[np.abs(piece.mesh.points[nodes, axis] - value) < ON_A_PLANE * part.size], support.axes
+            )
+
+
+def _body(part: Part, piece: Piece, constraints: Sequence[Constraint], loading: NodalLoads) -> Body:
+    supports = [support for one in constraints if one.piece is piece for support in one.supports()]
+    supports += [Support(int(node), [RADIAL], auxiliary=True) for node in piece.on_the_axis]
+    materials = {member.name: member.material for member in piece.members}
+    material = materials if len(materials) > 1 else piece.members[0].material
+    may_lock = part.state != "plane_stress" and any(m.poisson_ratio > LEAST_LOCKING_RATIO for m in materials.values())
+    return Body(piece.name, piece.mesh, material, part.state, supports, loading.forces, mean_dilatation=may_lock)
+
+
+def supported_problem(setup: Setup) -> ContactProblem:
+    """The problem that the solver gets. Raises GeometryError for a body that is free to move, and says how."""
+    if setup.problem.interfaces:
+        return with_floating_bodies(setup.problem, setup.part.size)
+    for piece, body in zip(setup.pieces, setup.problem.bodies, strict=True):
+        is_held = ~body.free.reshape(body.mesh.points.shape)
+        for nodes in separate_parts(body.mesh):
+            points = body.mesh.points[nodes]
+            centre, size = points.mean(axis=0), float(np.ptp(points, axis=0).max())
+            free = unresisted(rigid_motions(points, body.state, centre, size)[:, is_held[nodes]])
+            if len(free):
+                how = in_words(free, body.state, centre, size)
+                raise GeometryError(f"{_named(piece, nodes)} is free to {how}; add a [[support]] that stops it")
+    return setup.problem
+
+
+def _named(piece: Piece, nodes: Indices) -> str:
+    mesh = piece.mesh
+    names = [repr(name) for name, cells in mesh.regions.items() if np.isin(mesh.cells[cells, 0], nodes).any()]
+    return f"the body {' with '.join(names)}"
+
+
+def twist_constraints(setup: Setup, piece: Piece) -> NDArray[np.bool_]:
+    """Unless a support names the twist, each one that holds a shaft axially stops it turning too."""
+    axis = HOOP if any(HOOP in one.axes for one in setup.constraints) else AXIAL
+    is_held = _nodes_held(setup, piece, axis)
+    off_the_axis = np.setdiff1d(np.flatnonzero(is_held), piece.on_the_axis)
+    for nodes in separate_parts(piece.mesh):
+        if not np.isin(nodes, off_the_axis).any():
+            raise GeometryError(
+                f'{_named(piece, nodes)} is free to turn about its axis; add "twist" to a support\'s fix'
+            )
+    return is_held
+
+
+def bending_constraints(setup: Setup, piece: Piece) -> NDArray[np.bool_]:
+    """For the amplitudes (U, W, S). Moments push nothing sideways, so if need be one node is held that way."""
+    radial, axial, twist = (_nodes_held(setup, piece, axis) for axis in (RADIAL, AXIAL, HOOP))
+    radial[piece.on_the_axis] = False  # there that only says what symmetry does
+    is_held = np.column_stack([radial, axial, radial & (axial | twist)])
+    is_held[piece.on_the_axis, 1:] = True
+    radii, heights = piece.mesh.points.T / setup.part.size
+    sideways, tilt = np.outer(np.ones(len(radii)), [1, 0, 0]), np.column_stack([heights, -radii, 0 * radii])
+    for nodes in separate_parts(piece.mesh):
+        if not radial[nodes].any() and (anchors := nodes[axial[nodes]]).size:
+            is_held[anchors[radii[anchors].argmin()], RADIAL] = True
+        if len(unresisted(np.array([sideways, tilt])[:, nodes][:, is_held[nodes]])):
+            raise GeometryError(
+                f"{_named(piece, nodes)} is free to tilt under the bending moment; hold an end face in y"
+            )
+    return is_held
+
+
+def _nodes_held(setup: Setup, piece: Piece, axis: int) -> NDArray[np.bool_]:
+    is_held = np.zeros(len(piece.mesh.points), dtype=bool)
+    for one in setup.constraints:
+        if one.piece is piece and axis in one.axes:
+            is_held[one.nodes] = True
+    return is_held

@@ -1,0 +1,55 @@
+"""A stress or a displacement sampled on one boundary, and the recovery of its peak."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fem.fitting import SampledField
+from fem.parts.custom.pieces import Piece, Surface
+from meshes.mesh import Floats
+
+# By the dimension of the body
+_WINDOW = {2: 12, 3: 96}  # samples in a fit: about three elements each way
+_DEGREE = {2: 4, 3: 3}
+_LATTICE = {2: 24, 3: 8}  # steps along a facet, among which a peak is placed
+
+
+@dataclass(frozen=True, eq=False)
+class BoundarySamples:
+    """A measure at the samples of one boundary. If they are `dense`, their highest is the peak."""
+
+    piece: Piece
+    number: int
+    surface: Surface
+    values: Floats
+    dense: bool = False
+
+    def fit_near(self, centre: Floats, normal: Floats) -> tuple[Callable[[Floats], Floats], float]:
+        """A smooth function of position around a point, and how far from it that holds."""
+        return self._field(1).fit_near(centre, normal)
+
+    def peak(self, sense: int, among: NDArray[np.bool_]) -> tuple[float, Floats]:
+        """The extreme near the highest of those samples, and its place. It may lie on the boundary's rim."""
+        top = int(np.where(among, sense * self.values, -np.inf).argmax())
+        start, face = self.surface.points[top], self.piece.faces[self.number]
+        if self.dense:
+            return float(self.values[top]), start
+        reach = self.fit_near(start, self.surface.normals[top])[1]
+        to_nodes = np.linalg.norm(self.piece.mesh.points[face.facets] - start, axis=2).min(axis=1)
+        places = self.piece.surface(face.subset(to_nodes <= max(reach, to_nodes.min())), lattice(len(start)))
+        peak = self._field(sense).climb(start, places.points, places.normals)
+        return sense * peak.value, peak.point
+
+    def _field(self, sense: int) -> SampledField:
+        surface, dimension = self.surface, self.piece.mesh.dimension
+        window, degree = _WINDOW[dimension], _DEGREE[dimension]
+        return SampledField(surface.points, sense * self.values, surface.areas, window, degree, surface.normals)
+
+
+def lattice(dimension: int) -> Floats:
+    """Evenly spaced reference points on a facet of a body of this dimension."""
+    steps = _LATTICE[dimension]
+    return np.array([point for point in product(range(steps + 1), repeat=dimension - 1) if sum(point) <= steps]) / steps
