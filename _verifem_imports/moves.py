@@ -93,7 +93,7 @@ MOVED: dict[str, list[str]] = {
     **_within("fem.parts.gear_pair", mating="kinematics", planning="mesh_density", rolling="tooth_contact"),
     **_within(
         _PART,
-        grading="mesh_density",
+        grading="mesh_density error_indicator",
         loading="nodal_loads",
         piloting="adaptive_refinement",
         pressures="measures.contact",

@@ -91,7 +91,7 @@ def _gradient_products(mesh: Mesh) -> Floats:
 def _node_pairs(cells: Indices, nodes: int) -> tuple[sparse.csr_array, Indices, Indices]:
     """The matrix that adds up the cells' blocks that join the same two nodes, and the sums' columns and row starts.
 
-    Sorting pairs of nodes is nine times less than of unknowns.
+    Sorting pairs of nodes is nine times less than of degrees of freedom.
     """
     first, second = np.repeat(cells, cells.shape[1]), np.tile(cells, cells.shape[1]).ravel()
     by_second = _counting_sort(second)

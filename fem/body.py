@@ -34,7 +34,9 @@ class Support:
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """`material` is one for all cells or one for each region; `load` is nodal forces (node, axis).
+    """An elastic body: its mesh, material, supports and loads.
+
+    `material` is one for all cells or one for each region; `load` is nodal forces (node, axis).
 
     `hoop_prestrain`, a function of the radius, is the strain that an axisymmetric body has before it moves. Its forces,
     from `fem.loads.prestrain_load`, must be part of `load`. With `mean_dilatation`, a nearly incompressible material
@@ -81,7 +83,7 @@ class Body:
 
     @cached_property
     def free(self) -> NDArray[np.bool_]:
-        """Which unknowns no support holds."""
+        """Which degrees of freedom no support holds."""
         free = np.ones(self.mesh.points.shape, dtype=bool)
         for support in self.supports:
             nodes, axes = self.held_by(support)
@@ -90,7 +92,7 @@ class Body:
 
     @cached_property
     def elimination_order(self) -> Indices:
-        """Of the free unknowns, by nested dissection."""
+        """Of the free degrees of freedom, by nested dissection."""
         places = np.repeat(nested_dissection(self.mesh.cells), self.mesh.dimension)
         return np.argsort(places[self.free], kind="stable")
 
@@ -113,7 +115,9 @@ class Elasticity:
     def __init__(self, body: Body, stiffness: sparse.csr_array | None = None) -> None:
         limit = MAX_UNKNOWNS[body.mesh.dimension]
         if body.unknowns > limit:
-            raise SizeLimitError(f"the {body.name} has {body.unknowns:,} unknowns, and the limit is {limit:,}")
+            raise SizeLimitError(
+                f"the {body.name} has {body.unknowns:,} degrees of freedom, and the limit is {limit:,}"
+            )
         self.body = body
         self.stiffness = _elastic_stiffness(body) if stiffness is None else stiffness
         order = body.elimination_order if body.mesh.dimension == 3 else None  # AMD does as well in the plane

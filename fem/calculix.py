@@ -152,7 +152,7 @@ class _Deck:
                 yield f"{node + self.first_node[field.body.name]}, {axis + 1}, {axis + 1}, {place:.8e}"
 
     def _anchors(self, body: Body) -> Sequence[Support]:
-        """A floating body's last supports are auxiliary, one for each of its carriages."""
+        """A floating body's last supports are auxiliary, one for each of its rigid-body motions."""
         count = sum(carriage.floats and carriage.body == body.name for carriage in self.problem.carriages)
         return body.supports[len(body.supports) - count :]
 

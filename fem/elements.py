@@ -48,7 +48,10 @@ class CellSamples:
 
 
 def sample_cells(points: Floats, cells: Indices, local: Floats) -> CellSamples:
-    """What a scalar basis holds, as whole arrays. It needs no numbering of unknowns, which would cost more."""
+    """What a scalar basis holds, as whole arrays.
+
+    It needs no numbering of degrees of freedom, which would cost more.
+    """
     values, slopes = shape_functions(local)
     nodes = np.ascontiguousarray(points[cells].transpose(2, 0, 1))  # (axis, cell, node)
     tangents = np.array([nodes @ slope for slope in slopes.T])  # (reference axis, axis, cell, point)

@@ -6,7 +6,7 @@ class SolveError(RuntimeError):
 
 
 class SizeLimitError(SolveError):
-    """The mesh has more unknowns than the solver accepts."""
+    """The mesh has more degrees of freedom than the solver accepts."""
 
 
 class CollapseError(SolveError):

@@ -70,7 +70,9 @@ class Polynomials:
 
 @dataclass(frozen=True, eq=False)
 class Extrusion:
-    """`section` is a body in plane strain, whose supports hold along the whole length.
+    """A solid made by sweeping a plane section along z.
+
+    `section` is a body in plane strain, whose supports hold along the whole length.
 
     `polynomials` is their number for each displacement.
     """
@@ -101,7 +103,9 @@ class Extrusion:
 
 
 class ExtrudedStiffness:
-    """Of the half z >= 0, as products with free coefficients (unknown of the section, polynomial).
+    """The stiffness of an extruded solid.
+
+    Of the half z >= 0, as products with free coefficients (unknown of the section, polynomial).
 
     Those in the plane are u, and those along z are w. With A, L and M for the section's stiffness, Laplacian and mass,
     an even polynomial has the matrix A + μ rate M, and an odd one μ L + (λ + 2 μ) rate M.
@@ -116,7 +120,7 @@ class ExtrudedStiffness:
             return space.matrix(forms.derivative_product(of_test, of_trial).assemble(basis))
 
         def by_axis(parts: list[list[sparse.csr_array]]) -> sparse.csr_array:
-            """Blocks for each axis of the test and of the trial function, in the order of the unknowns."""
+            """Blocks for each axis of the test and of the trial function, in the order of the degrees of freedom."""
             rows, columns = (np.arange(len(w) * n).reshape(n, -1).T.ravel() for n in (2, len(parts[0])))
             return sparse.block_array(parts, format="csr")[rows[u]][:, columns[u if len(parts[0]) == 2 else w]]
 
@@ -164,7 +168,9 @@ class ExtrudedElasticity:
     def __init__(self, solid: Extrusion) -> None:
         if solid.unknowns > MAX_UNKNOWNS:
             name = solid.section.name
-            raise SizeLimitError(f"the {name} has {solid.unknowns:,} unknowns, and the limit is {MAX_UNKNOWNS:,}")
+            raise SizeLimitError(
+                f"the {name} has {solid.unknowns:,} degrees of freedom, and the limit is {MAX_UNKNOWNS:,}"
+            )
         self.solid, self.stiffness = solid, ExtrudedStiffness(solid)
 
     def solve(self, line_load: Floats) -> "ExtrudedDeformed":
@@ -204,7 +210,7 @@ class ExtrudedElasticity:
 
 @dataclass(frozen=True, eq=False)
 class ExtrudedDeformed:
-    """`fields` (node, axis, polynomial) are the coefficients."""
+    """An extruded solid with its displacements. `fields` (node, axis, polynomial) are the coefficients."""
 
     solid: Extrusion
     line_load: Floats

@@ -96,7 +96,10 @@ def _internal_force(v: Any, w: Any) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class LargelyDeformed(Deformed):
-    """Its stress is S, whose axes turn with the material. `strained` is the displacement less any rigid-body travel."""
+    """A body solved with large displacement.
+
+    Its stress is S, whose axes turn with the material. `strained` is the displacement less any rigid-body travel.
+    """
 
     strained: Floats
     is_nonlinear: NDArray[np.bool_]
@@ -133,7 +136,7 @@ class _Tangent:
 
 @dataclass(frozen=True, eq=False)
 class Equilibrium:
-    """`contact` is None if there is none."""
+    """The deformed bodies at one load. `contact` is None if there is none."""
 
     bodies: list[Deformed]
     contact: ContactSolution | None

@@ -42,7 +42,7 @@ def _lower_triangle(symmetric: sparse.csr_array) -> spmatrix:
 class Factor:
     """A symmetric positive definite matrix, factored once for many right-hand sides.
 
-    The unknowns are eliminated in `order`, or by minimum degree if there is none.
+    The degrees of freedom are eliminated in `order`, or by minimum degree if there is none.
     """
 
     def __init__(self, stiffness: sparse.csr_array, order: Indices | None = None) -> None:
@@ -88,9 +88,9 @@ class Factor:
 
 
 class LocalInverse:
-    """G K⁻¹ Gᵀ for many different G, each of which touches a few neighbouring unknowns.
+    """G K⁻¹ Gᵀ for many different G, each of which touches a few neighbouring degrees of freedom.
 
-    That is the square of L⁻¹ Gᵀ, which is zero except at those unknowns' ancestors in the elimination tree.
+    That is the square of L⁻¹ Gᵀ, which is zero except at those degrees of freedom' ancestors in the elimination tree.
     """
 
     def __init__(self, stiffness: sparse.csr_array, order: Indices) -> None:
@@ -133,7 +133,7 @@ def inverse_between(stiffness: sparse.csr_array, rows: sparse.csr_array, order: 
 def nested_dissection(cells: Indices) -> Indices:
     """The place of each node in a fill-reducing order, for quadratic simplices.
 
-    Only the corners are ordered, which is ten times as quick. A middle node goes just before its earlier end.
+    Only the corners are ordered, which is ten times as quick. A mid-side node goes just before its earlier end.
     """
     dimension = 2 if cells.shape[1] == 6 else 3
     corners = cells[:, : dimension + 1]

@@ -15,7 +15,10 @@ LEAST_LOCKING_RATIO = 5 / 11
 
 @dataclass(frozen=True)
 class Material:
-    """Only `fem.plasticity` reads the yield stress, and the slope of a tensile test beyond it."""
+    """An isotropic material.
+
+    Only `fem.plasticity` reads the yield stress, and the slope of a tensile test beyond it.
+    """
 
     youngs_modulus: float
     poisson_ratio: float

@@ -20,7 +20,7 @@ from fem.errors import SolveError
 from meshes.mesh import Floats
 
 _SOLVERS = WorkerPool(__name__)
-_WORTH_SENDING = 10_000  # unknowns; a smaller solid is factored in less time than a worker takes to start
+_WORTH_SENDING = 10_000  # degrees of freedom; a smaller solid is factored in less time than a worker takes to start
 _held: list[Elasticity] = []  # in the worker
 
 
@@ -36,7 +36,10 @@ def begin_elasticities(bodies: Sequence[Body]) -> Callable[[], list[Elasticity]]
 
 
 class RemoteElasticity(Elasticity):
-    """Its matrix and factor live in a worker, for as long as this object does."""
+    """The factored stiffness of a body, in a worker process.
+
+    Its matrix and factor live in a worker, for as long as this object does.
+    """
 
     def __init__(self, body: Body) -> None:
         self.body, self._worker = body, _SOLVERS.take()

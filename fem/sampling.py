@@ -13,7 +13,10 @@ _OF_THE_WORSE_CHORD = 0.1  # of its miss counts in any case: two opposite kinks 
 
 @dataclass(frozen=True)
 class Estimate:
-    """`doubt` is how far the true value may lie from it, and `wanted` the place whose sample would help most."""
+    """A value estimated from samples.
+
+    `doubt` is how far the true value may lie from it, and `wanted` the place whose sample would help most.
+    """
 
     value: float
     doubt: float

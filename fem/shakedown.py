@@ -2,7 +2,7 @@
 
 A point shakes down if some residual stress keeps the whole path of its elastic stress within the yield surface. So the
 least yield stress is set by the smallest ball around that path, in the space of deviators. In plane strain every centre
-with no shear is in equilibrium, and the limit is exact. In space any centre is allowed, which gives an upper bound on
+with no shear is in equilibrium, and the limit is exact. In 3-D any centre is allowed, which gives an upper bound on
 the load.
 """
 
@@ -29,7 +29,7 @@ _MIRRORED = np.array([[1, 1, -1, -1, 1], [1, 1, 1, -1, -1]])  # the signs of a d
 
 @dataclass(frozen=True)
 class RequiredYieldStress:
-    """The least yield stresses at which a body stays elastic, and shakes down."""
+    """The least yield stress with which a body stays elastic, and the least with which it shakes down."""
 
     elastic: float
     shakedown: float

@@ -1,4 +1,4 @@
-"""A mesh as scikit-fem's: its curved mapping, its unknowns, and the bases that the forms are assembled on."""
+"""A mesh as scikit-fem's: its curved mapping, its degrees of freedom, and the bases that the forms are assembled on."""
 
 from functools import cached_property
 from typing import Any

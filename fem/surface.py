@@ -34,7 +34,10 @@ class SurfaceStrainSamples:
 
 @dataclass(frozen=True)
 class SurfacePeak:
-    """`distance` is along the section's boundary, and `height` out of its plane."""
+    """The largest stress on a surface, and its place.
+
+    `distance` is along the section's boundary, and `height` out of its plane.
+    """
 
     value: float
     distance: float

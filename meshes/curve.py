@@ -16,7 +16,10 @@ def chord_lengths(points: Floats) -> Floats:
 
 
 class Curve:
-    """Its normal points to the left of the way it runs, and its curvature is positive where it turns right."""
+    """A cubic spline through points, parametrised by its chord length.
+
+    Its normal points to the left of the way it runs, and its curvature is positive where it turns right.
+    """
 
     def __init__(self, points: Floats, start: float = 0.0) -> None:
         self.points, self.along = points, start + chord_lengths(points)

@@ -14,9 +14,9 @@ _BULGE = 0.5  # of a zone's element size: how far the face may leave a straight 
 
 @dataclass(frozen=True)
 class Shape:
-    """The face of a body below the origin, by its curvatures along x and, in space, along y. Convex is positive.
+    """The face of a body below the origin, by its curvatures along x and, in 3-D, along y. Convex is positive.
 
-    In space it is a surface of revolution about a line along y.
+    In 3-D it is a surface of revolution about a line along y.
     """
 
     curvatures: tuple[float, ...]

@@ -11,7 +11,7 @@ Indices = NDArray[np.int64]
 RIDGES = {2: [[0], [1]], 3: [[0, 1, 3], [1, 2, 4], [2, 0, 5]]}
 """By the dimension of the body: the ends or the edges of a facet, by their nodes."""
 EDGES = {1: [(0, 1)], 2: [(0, 1), (1, 2), (0, 2)], 3: [(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)]}
-"""By the dimension of a simplex: the two corners of each middle node."""
+"""By the dimension of a simplex: the two corners of each mid-side node."""
 _ROUND_OFF = 1e-7  # of a point's size, as CAD files have it
 
 
@@ -37,7 +37,7 @@ def place_in_words(point: ArrayLike) -> str:
 class Mesh:
     """Nodes are in VTK order: the corners, then the edges' midpoints.
 
-    `boundaries` maps a name to its facets (3 nodes in the plane, 6 in space); `regions` maps a name to cell numbers.
+    `boundaries` maps a name to its facets (3 nodes in the plane, 6 in 3-D); `regions` maps a name to cell numbers.
     """
 
     points: Floats

@@ -1,4 +1,4 @@
-"""Makes gmsh's mesh quadratic, with the middle nodes on the true curves and surfaces.
+"""Makes gmsh's mesh quadratic, with the mid-side nodes on the true curves and surfaces.
 
 For each node on a surface, gmsh asks OpenCASCADE for the nearest point, which takes longer than the meshing. The same
 points follow from a few steps of Gauss and Newton's method, for all nodes of a surface at once.
@@ -43,7 +43,7 @@ def rows_of(wanted: Any, tags: Any) -> Indices:
 
 
 def _curve_edges(model: Any, dimension: int, tag: int, parameters: Floats) -> None:
-    """Move the middle nodes inside an entity from their chords onto it."""
+    """Move the mid-side nodes inside an entity from their chords onto it."""
     cells = model.mesh.getElementsByType(QUADRATIC[dimension], tag)[1].reshape(-1, QUADRATIC_NODES[dimension])
     edges = np.column_stack([cells[:, EDGES[dimension]].reshape(-1, 2), cells[:, dimension + 1 :].ravel()])
     guesses = parameters[:, EDGES[dimension]].mean(axis=2).reshape(-1, dimension)

@@ -33,7 +33,7 @@ Building = Callable[[Any, Sizing, float], tuple[Named, Named]]
 """Leaves a quadratic mesh in gmsh's session, in the given unit of length. Returns what a `Drawing` does."""
 
 _TETRAHEDRON_TO_VTK = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
-_EDGES = np.array([(0, 1), (1, 2), (2, 0), (3, 0), (3, 2), (3, 1)])  # the ends of each middle node, in gmsh's order
+_EDGES = np.array([(0, 1), (1, 2), (2, 0), (3, 0), (3, 2), (3, 1)])  # the ends of each mid-side node, in gmsh's order
 # For each new attempt at a valid mesh, a factor on all sizes and one on the elements to a turn. Among many fillets,
 # some coarse one always inverts.
 _ATTEMPTS = (1.0, 1), (0.98, 1), (1.02, 1), (0.96, 1), (1.04, 1.3), (0.94, 1.6), (1.06, 2), (0.92, 2.5)

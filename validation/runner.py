@@ -36,6 +36,8 @@ class Reference(Record):
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
+    """A case's result, and its finest level for the pictures."""
+
     result: Result
     finest: Level | None
 

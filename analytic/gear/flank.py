@@ -25,6 +25,8 @@ def hertz_pressure(pair: Pair, place: float, load: float, contact_modulus: float
 
 @dataclass(frozen=True)
 class IsoFlankFactors:
+    """The factors of ISO 6336-2 for one pair."""
+
     zone: float
     """Z_H"""
     contact_ratio: float

@@ -17,6 +17,8 @@ from analytic.gear.tooth import Tooth
 
 @dataclass(frozen=True)
 class IsoRating:
+    """The critical section and the factors of ISO 6336-3 for one tooth."""
+
     chord: float
     """s_Fn"""
     fillet_radius: float
@@ -158,6 +160,8 @@ def lewis(load: Load) -> LewisSection:
 
 @dataclass(frozen=True)
 class AgmaRating:
+    """The critical section and the factors of AGMA 908 for one tooth."""
+
     section: LewisSection
     fillet_radius: float
     form_factor: float

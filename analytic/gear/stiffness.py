@@ -36,6 +36,8 @@ SAINSOT_RANGES = (6.82, 6.94), (1.08, 3.29), (2.56, 13.47), (0.141, 0.62)
 
 @dataclass(frozen=True)
 class IsoStiffness:
+    """The tooth stiffnesses of ISO 6336-1 for one pair."""
+
     theoretical: float
     """c'_th [N/(mm µm)]"""
     rack_factor: float
@@ -77,6 +79,8 @@ def iso_light_load_factor(tangential_load: float) -> float:
 
 @dataclass(frozen=True)
 class ElasticTooth:
+    """A tooth with its material, for the spring methods."""
+
     tooth: Tooth
     youngs_modulus: float
     poisson_ratio: float

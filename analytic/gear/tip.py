@@ -14,7 +14,9 @@ _ON_A_ROUNDING = 25  # points, through which a spline follows it to 1e-7 of its 
 
 @dataclass(frozen=True)
 class Relief:
-    """`amount` at the involute's end, from `length` before it on the line of action.
+    """A tip relief.
+
+    `amount` at the involute's end, from `length` before it on the line of action.
 
     It rises as a parabola over the share `blend` of its length, and then straight. A corner where it starts would make
     the pressure singular.

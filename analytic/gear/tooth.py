@@ -25,7 +25,10 @@ _POINTS_ON_THE_LOOP, _GRAZED = 4000, 1e-5  # so many find a cut deeper than that
 
 @dataclass(frozen=True)
 class Tooth:
-    """Raises ValueError for a tooth that cannot be cut. Thinning is made by feeding the cutter deeper."""
+    """A spur gear's tooth as its cutter generates it.
+
+    Raises ValueError for a tooth that cannot be cut. Thinning is made by feeding the cutter deeper.
+    """
 
     teeth: int
     profile_shift: float = 0.0

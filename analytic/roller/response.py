@@ -14,7 +14,9 @@ from analytic.roller.stresses import LayerStresses, SeatLoad, layer_stresses, ra
 
 @dataclass(frozen=True)
 class RollerResponse:
-    """In N/mm, mm, MPa and radians. Arrays run over `angles`, from 0 to π/2; the other quarters mirror it.
+    """What a ring theory gives for a squeezed roller.
+
+    In N/mm, mm, MPa and radians. Arrays run over `angles`, from 0 to π/2; the other quarters mirror it.
 
     line_load           resultant along the load axis
     approach            of the two seats, by bending alone

@@ -1,4 +1,4 @@
-"""The one contact solver: any number of linear bodies, in the plane, in axisymmetry or in space.
+"""The one contact solver: any number of linear bodies, in the plane, in axisymmetry or in 3-D.
 
 Displacements are quadratic and tractions linear, coupled by mortar integrals. Each body is factored once; the small
 complementarity problem for the tractions is solved with no penalty stiffness.

@@ -17,7 +17,7 @@ _TOLERANCE = 1e-10
 class Condensed:
     """gap = opening + compliance @ tractions + motion @ travel, and balance.T @ tractions + forces = 0.
 
-    Gaps are weighted with the tractions' shape functions; there is one travel and one force for each carriage.
+    Gaps are weighted with the tractions' shape functions; there is one travel and one force for each rigid-body motion.
     """
 
     compliance: Floats

@@ -1,4 +1,4 @@
-"""The compliance of the contact faces: formed whole in the plane, and learned from a few FE responses in space."""
+"""The compliance of the contact faces: formed whole in the plane, and learned from a few FE responses in 3-D."""
 
 from collections.abc import Callable, Sequence
 

@@ -68,7 +68,7 @@ def faced_track(middles: Floats, normals: Floats, tracks: Sequence[Track]) -> ND
 
 
 def interface_on(carrier: Face, own: Sequence[Track], opposite: Face, track: Track, friction: float) -> Interface:
-    """Points face each other along the normal of the opposite `track`. `own` are the carrier's tracks."""
+    """Points face each other along the normal of the opposite `track`. `own` are the slave surface's tracks."""
 
     def gap(points: Floats) -> Floats:
         """A point of the mesh lies a little off its own curve, and that is taken out."""

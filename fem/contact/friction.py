@@ -92,7 +92,7 @@ def _from_more_friction(problem: Condensed, coefficient: Coefficient, start: Sta
 def _attempt(problem: Condensed, coefficient: Coefficient, start: State) -> State | None:
     """With every node sliding one way the body would run away, so one is kept stuck.
 
-    In space or on a curved face the nodes can also all slide in directions that balance, and then none may be.
+    In 3-D or on a curved face the nodes can also all slide in directions that balance, and then none may be.
     """
     found = _Newton(problem, coefficient, start[0].shape, anchored=True).solve(*start)
     return found or _Newton(problem, coefficient, start[0].shape, anchored=False).solve(*start)

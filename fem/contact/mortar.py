@@ -15,12 +15,15 @@ from fem.errors import SolveError
 from meshes.mesh import Floats, Indices
 
 _ORDER_ON_SEGMENTS = 7
-_ORDER_ON_TRIANGLES = 8  # the opposite shape functions have kinks inside a carrier facet, so the rule is generous
+_ORDER_ON_TRIANGLES = 8  # the opposite shape functions have kinks inside a slave surface facet, so the rule is generous
 
 
 @dataclass(frozen=True, eq=False)
 class Mortar:
-    """Quadrature points of an interface, placed in both meshes. Traction node i is the carrier's node `nodes[i]`."""
+    """Quadrature points of an interface, placed in both meshes.
+
+    Traction node i is the slave surface's node `nodes[i]`.
+    """
 
     interface: Interface
     carrier: Body
@@ -115,7 +118,7 @@ class _ChartedFace:
 
 
 def build_mortar(interface: Interface, carrier: Body, opposite: Body | None) -> Mortar:
-    """The interface covers the part of the carrier's face that has the opposite face across from it."""
+    """The interface covers the part of the slave surface that has the opposite face across from it."""
     face = _ChartedFace(carrier, interface.carrier.boundary, interface)
     across = None if opposite is None else _ChartedFace(opposite, interface.opposite.boundary, interface)
     if across is None:

@@ -1,4 +1,4 @@
-"""What a contact problem consists of."""
+"""The definition of a contact problem: bodies, contact pairs and rigid-body motions."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -35,12 +35,14 @@ class Friction:
 
 @dataclass(frozen=True, eq=False)
 class Interface:
-    """Two faces that may touch. The tractions live on the corner nodes of `carrier`, which must be elastic.
+    """A contact pair: two surfaces that may touch.
 
-    `chart` gives surface coordinates (point, dimension - 1), and points with equal ones face each other. `normal`
-    points from the carrier to the opposite face, and `gap` is the unloaded distance along it, from the exact geometry.
-    The search starts where the gap is below `search_gap`, and widens by itself if the faces meet elsewhere.
-    `mirrors` lists the chart's axes that start on a plane of symmetry; it only speeds up a solve in space.
+    Attributes: carrier: The slave surface. The tractions are unknowns at its corner nodes, so it must be elastic.
+    opposite: The master surface. chart: The parametrisation of both surfaces, as (point, dimension - 1). Points with
+    equal values face each other. normal: Points from the slave to the master surface. gap: The unloaded distance along
+    the normal, from the exact geometry. search_gap: The search for contact starts where the gap is below this. It
+    widens if the surfaces meet elsewhere. mirrors: The axes of the parametrisation that start on a plane of symmetry.
+    friction: None for a frictionless pair.
     """
 
     carrier: Face
@@ -55,13 +57,19 @@ class Interface:
 
 @dataclass(frozen=True)
 class RigidBodyMotion:
-    """The supports of a body, or a rigid body, slide along a unit `direction`, driven by `force`.
+    """A motion of a body's supports, or of a rigid body, as a whole. Its amount, the travel, is an unknown of the
+    solve.
 
-    With `as_normal_force`, `force` is the integral of the pressure instead of the force along the direction. In steady
-    rolling, a carriage along a tangent moves at a rate: its travel is the creepage.
+    In steady rolling, a motion along a tangent is a rate, and its travel is the creepage.
 
-    A plane body may also `turn` about the origin as it travels. If it `floats`, no force drives its supports: they are
-    auxiliary, and `force` is that of its own load along this motion.
+    Attributes:
+        body: The body's name.
+        direction: A unit vector.
+        force: What drives it.
+        as_normal_force: If true, `force` is the integral of the pressure, and not the force along the direction.
+        turn: For a plane body, its rotation about the origin for each unit of travel.
+        floats: True for a body that only contact supports. Its supports are then auxiliary, and `force` is that of
+            its own loads along this motion.
     """
 
     body: str
@@ -79,7 +87,7 @@ class RigidBodyMotion:
 
 @dataclass(frozen=True, eq=False)
 class ContactProblem:
-    """Every body is held by its supports; whatever moves as a whole does so on a carriage."""
+    """Bodies in contact. Every body has supports; `carriages` are the rigid-body motions that those may make."""
 
     bodies: Sequence[Body]
     interfaces: Sequence[Interface]

@@ -25,7 +25,7 @@ _SETTLED = 2e-6  # the share of the tractions, in energy norm, on which a learne
 _CHECK_TOLERANCE = 1e-4
 _NO_FRICTION = 1e-9  # the coefficient of a smooth interface beside a rough one; zero would divide by zero
 _NO_SHIFT = 1e-3  # of the elastic closure: a smaller shift along the faces counts as none
-_PURE_SLIDING = 1e-3  # of a carriage's motion: if it opens the gap by less, only friction can resist it
+_PURE_SLIDING = 1e-3  # of a rigid-body motion's motion: if it opens the gap by less, only friction can resist it
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,10 @@ class Contact:
 
 @dataclass(frozen=True, eq=False)
 class ContactSolution:
-    """Displacements include the travel of the body's carriages. Those of `problem` have the forces of this solve."""
+    """Displacements include the travel of the body's rigid-body motions.
+
+    Those of `problem` have the forces of this solve.
+    """
 
     problem: ContactProblem
     bodies: list[Deformed]
@@ -135,7 +138,10 @@ class ContactSolver:
 
     @one_thread
     def solve(self, forces: Sequence[float] | None = None, share: float = 1.0) -> ContactSolution:
-        """With the carriages' own forces, or with others. Those and the bodies' own loads are taken times `share`."""
+        """With the rigid-body motions' own forces, or with others.
+
+        Those and the bodies' own loads are taken times `share`.
+        """
         loads = share * np.array([c.force for c in self.problem.carriages] if forces is None else forces, dtype=float)
         self.share = share
         for _ in range(12):
@@ -162,7 +168,7 @@ class ContactSolver:
             raise SolveError("no part of the faces is near enough to touch")
         if len(self.rows) > MAX_TRACTION_UNKNOWNS:
             raise SizeLimitError(
-                f"the contact has {len(self.rows):,} unknowns, and the limit is {MAX_TRACTION_UNKNOWNS:,}"
+                f"the contact has {len(self.rows):,} degrees of freedom, and the limit is {MAX_TRACTION_UNKNOWNS:,}"
             )
         coupled = [
             (elastic, coupling[self.rows]) for elastic, coupling in zip(self.elastic, self.couplings, strict=True)
@@ -301,13 +307,13 @@ class ContactSolver:
         return ContactSolution(replace(self.problem, carriages=driven), bodies, contacts, self.travel.copy())
 
     def _slides(self, carriage: RigidBodyMotion) -> bool:
-        """False for a carriage whose travel is a creepage."""
+        """False for a rigid-body motion whose travel is a creepage."""
         return not (
             self.friction and self.friction.rolling and np.any(np.dot(self.friction.tangents, carriage.direction))
         )
 
 
 def _motion(mortar: Mortar, directions: Floats, carriage: RigidBodyMotion) -> Floats:
-    """The weighted gap, or slip, that a unit travel of the carriage opens."""
+    """The weighted gap, or slip, that a unit travel of the rigid-body motion opens."""
     sign = (carriage.body == mortar.interface.opposite.body) - (carriage.body == mortar.interface.carrier.body)
     return mortar.integrate(sign * (directions * carriage.motion(mortar.positions)).sum(axis=1))

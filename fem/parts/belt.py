@@ -19,7 +19,7 @@ from meshes.parts.belt import BeltSection, mesh_belt
 
 @dataclass(frozen=True)
 class Belt:
-    """`density` is in t/mm³, so that forces come out in N."""
+    """A V-belt's section and materials. `density` is in t/mm³, so that forces come out in N."""
 
     section: BeltSection
     rubber: Material

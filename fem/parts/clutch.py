@@ -24,7 +24,10 @@ _SUPPORTS: dict[Holding, tuple[Support, Support]] = {  # of the plug, and of the
 
 @dataclass(frozen=True)
 class Clutch:
-    """`materials` are the plug's and the cup's; `wall` is the thickness of each behind the face."""
+    """A plug in a cup, with their supports and the axial force.
+
+    `materials` are the plug's and the cup's; `wall` is the thickness of each behind the face.
+    """
 
     face: Generatrix
     wall: float

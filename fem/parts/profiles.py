@@ -43,7 +43,9 @@ class Footprint:
 
 @dataclass(frozen=True, eq=False)
 class WheelOnTrack:
-    """`force` is the sum of the normal forces on all patches. `footprints` only size the mesh.
+    """A wheel and a rail of real profiles.
+
+    `force` is the sum of the normal forces on all patches. `footprints` only size the mesh.
 
     With `on_webs`, the rim and the rail's head are each held only along their middle.
     """
@@ -124,7 +126,7 @@ def patches(contact: Contact) -> list[Floats]:
 
 
 def with_true_footprints(pair: WheelOnTrack) -> WheelOnTrack:
-    """Pilot solves on a coarse mesh, until the patches lie where the mesh is fine."""
+    """Trial solves on a coarse mesh, until the patches lie where the mesh is fine."""
     for _ in range(4):
         contact, found = solve_contact(profile_problem(pair, 1.5)).contacts[0], []
         for field in patches(contact):

@@ -16,7 +16,7 @@ from meshes.outline import on_circle
 from meshes.parts.roller import SEAT_ANGLE, mesh_layer, mesh_seat, seat_gap
 from meshes.sizing import Sizing, Zone
 
-_ROOM = np.radians(2)  # between the contact and the seat's end: what a coarse pilot mesh may misplace the edge by
+_ROOM = np.radians(2)  # between the contact and the seat's end: what a coarse trial mesh may misplace the edge by
 
 _ACROSS = np.radians(89.5)  # an arc that reaches this far goes on in the next quarter, and has no edge
 _SHORTEST_SPOT = 1e-4  # of a layer's thickness; gmsh fails on much finer grading
@@ -27,7 +27,10 @@ Spot = tuple[float, float]
 
 @dataclass(frozen=True)
 class LayeredRoller:
-    """`layers` are thicknesses, outermost first; `clearance` is radial, between layers. `seat` is None if rigid."""
+    """A roller of nested tubes between two seats.
+
+    `layers` are thicknesses, outermost first; `clearance` is radial, between layers. `seat` is None if rigid.
+    """
 
     outer_radius: float
     seat_radius: float
@@ -99,7 +102,7 @@ def with_room_on_the_seat(roller: LayeredRoller) -> LayeredRoller:
 
 
 def find_spots(roller: LayeredRoller, first_length: float) -> list[list[Spot]]:
-    """Pilot solves that show where the mesh must be fine: at each interface's highest peak, and where its arc ends."""
+    """Trial solves that show where the mesh must be fine: at each interface's highest peak, and where its arc ends."""
     spots: list[list[Spot]] = [[(0.0, min(first_length, thickness))] for thickness in roller.layers]
     for _ in range(5):
         solution, last = RollerSolution(roller, ContactSolver(roller_problem(roller, spots, 1.0))), spots
@@ -129,6 +132,8 @@ def _alike(old: Sequence[Spot], new: Sequence[Spot], radius: float) -> bool:
 
 
 class RollerSolution:
+    """A roller solved on one mesh."""
+
     def __init__(self, roller: LayeredRoller, solver: ContactSolver) -> None:
         self.roller, self.solver = roller, solver
         # An interference swells the roller before any load acts; the approach counts from first touch.

@@ -57,7 +57,7 @@ def line_zones(half_width: float, friction: Friction | None = None) -> list[Zone
 
 
 def point_zones(patch: Sequence[float], friction: Friction | None = None, stuck: float = 1) -> list[Zone]:
-    """Around a patch in space. `stuck` is the expected size of the stick zone over the patch's."""
+    """Around a patch in 3-D. `stuck` is the expected size of the stick zone over the patch's."""
     small, whole = min(patch), friction is not None
     tip = np.r_[patch, small] - small * stretch_for(patch)  # the zones are rounded strips along the patch
     # Strain and shift at the surface feel the mesh well outside the patch, so it grows slowly unless the wheel rolls.

@@ -33,10 +33,12 @@ _SEARCH = 1.3  # the first search for contact reaches this far beyond the expect
 
 @dataclass(frozen=True)
 class WheelOnRail:
-    """`force` is per unit width in the plane. `rail_radius` is None for a flat rail.
+    """A cylindrical wheel on a flat or round rail.
 
-    In the plane both radii lie in the rolling direction; in space the rail's is that of its crown, across it.
-    `patch` holds the expected semi-axes: along the rail, and in space across it.
+    `force` is per unit width in the plane. `rail_radius` is None for a flat rail.
+
+    In the plane both radii lie in the rolling direction; in 3-D the rail's is that of its crown, across it.
+    `patch` holds the expected semi-axes: along the rail, and in 3-D across it.
     With `on_hub`, each round body is held only around its axis. `state` is that of a model in the plane.
     """
 
@@ -129,7 +131,7 @@ def edge_problem(pair: WheelOnRail, width: float, corner_radius: float, scale: f
 
 
 def _on_hubs(pair: WheelOnRail, meshes: Sequence[Mesh]) -> list[Mesh]:
-    """A rail in space is held along its middle, as by its web. A flat one stays as it is."""
+    """A rail in 3-D is held along its middle, as by its web. A flat one stays as it is."""
     radii, across = (pair.wheel_radius, pair.rail_radius), (0, meshes[0].dimension - 2)
     return [
         mesh if radius is None else mesh.narrowed("held", axis, -_HUB * radius, _HUB * radius)

@@ -54,7 +54,7 @@ class AxisStress:
 
 
 class CentredContact:
-    """`stretch` is that of the mesh."""
+    """The measurements on a contact whose patch is symmetric about the origin. `stretch` is that of the mesh."""
 
     def __init__(self, solution: ContactSolution, stretch: Floats) -> None:
         self.solution, self.contact = solution, solution.contacts[0]

@@ -12,7 +12,9 @@ from meshes.mesh import Floats, Indices
 
 @dataclass(frozen=True, eq=False)
 class Yielded(Deformed):
-    """Its stress does not follow from its displacement, so it is kept at the `points` (cell, point, axis) of a rule.
+    """A body that has yielded.
+
+    Its stress does not follow from its displacement, so it is kept at the `points` (cell, point, axis) of a rule.
 
     `plastic_strain` is the equivalent one that has accumulated there.
     """

@@ -16,7 +16,7 @@ from fem.threads import one_thread
 from meshes.mesh import Floats
 
 JUST_TOUCHING = 1e-6
-"""The share of the loads that stands for none. It holds the bodies together, and leaves 1e-4 of Hertz's approach."""
+"""The load factor that stands for none. It holds the bodies together, and leaves 1e-4 of Hertz's approach."""
 _TOLERANCE = 1e-3  # of the yield stress, at the worst point; the loads and displacements are then far closer
 _ITERATIONS = 25  # a step that needs more is halved
 _OVERSHOOT = 0.3  # of the energy's slope at the start: where it rises faster at the end, the step is shortened
@@ -39,7 +39,9 @@ class Stage:
 
 
 class LoadPath:
-    """All loads grow and fall together. An overlap of the bodies grows with them, and stays.
+    """The load steps of bodies that can yield.
+
+    All loads grow and fall together. An overlap of the bodies grows with them, and stays.
 
     `stages` are those passed so far.
     """
@@ -69,7 +71,7 @@ class LoadPath:
         return self.stages[-1]
 
     def _first_yield(self) -> float:
-        """The share of the loads, if there is no contact; 1 if nothing yields."""
+        """The load factor, if there is no contact; 1 if nothing yields."""
         strains = self._solve_linear(self._responses(self._reached[0][1]), 1.0)[1]
         return 1 / max(1.0, *(float(one.overload.max()) for one in self._responses(strains).values()))
 

@@ -23,7 +23,7 @@ def deviator(tensor: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Constants:
-    """Each is a column, with one row for each cell."""
+    """The material constants of the cells. Each is a column, with one row for each cell."""
 
     bulk: Floats
     shear: Floats

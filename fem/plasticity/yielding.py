@@ -19,7 +19,7 @@ from fem.plasticity.von_mises import Constants, History, Response, respond, tang
 from fem.space import space_of
 from meshes.mesh import Floats
 
-_NODAL, _BUBBLE = slice(12), slice(12, None)  # of a cell's unknowns
+_NODAL, _BUBBLE = slice(12), slice(12, None)  # of a cell's degrees of freedom
 
 
 def can_yield(body: Body) -> bool:
@@ -33,7 +33,10 @@ def _constants(material: Material) -> list[float]:
 
 @dataclass(frozen=True, eq=False)
 class Linearised:
-    """K u = loads + `inner_forces`, for the nodes alone. A cell's bubble is `bubbles` times (its nodal unknowns, 1)."""
+    """K u = loads + `inner_forces`, for the nodes alone.
+
+    A cell's bubble is `bubbles` times (its nodal degrees of freedom, 1).
+    """
 
     elasticity: Elasticity
     inner_forces: Floats
@@ -41,7 +44,10 @@ class Linearised:
 
 
 class Yielding:
-    """`start` is the history from which the present load step returns to the yield surface."""
+    """One body that can yield, during a load step.
+
+    `start` is the history from which the present load step returns to the yield surface.
+    """
 
     def __init__(self, body: Body) -> None:
         if body.state not in ("plane_strain", "axisymmetric"):

@@ -29,7 +29,9 @@ _FLAT = 1e-6  # of the drawing's size
 
 @dataclass(frozen=True, eq=False)
 class Drawing:
-    """`sides` are in the file's own unit, and named after their layers. `unit` is in mm, if the file states it.
+    """The edges that were read from a DXF file.
+
+    `sides` are in the file's own unit, and named after their layers. `unit` is in mm, if the file states it.
 
     `left_out` lists the entities that are no edges, each kind with its reason.
     """

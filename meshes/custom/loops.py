@@ -19,7 +19,10 @@ _SAME_CURVE = 1e-3  # of its size: what two polylines along one curve may differ
 
 @dataclass(frozen=True, eq=False)
 class Joined:
-    """`left_out` lists the edges that are not in the region, and `warnings` those that might have been meant."""
+    """The region that a drawing's edges enclose.
+
+    `left_out` lists the edges that are not in the region, and `warnings` those that might have been meant.
+    """
 
     region: Region
     left_out: list[str]

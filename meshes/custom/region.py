@@ -19,7 +19,7 @@ Loop = Sequence[Side]
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """`loops` are the outline and then its holes, as the user ordered their sides."""
+    """A plane region with holes. `loops` are the outline and then its holes, as the user ordered their sides."""
 
     loops: Sequence[Loop]
 

@@ -21,6 +21,8 @@ _PREFIXES = {b"MILLI": "mm", b"CENTI": "cm", b"DECI": "dm", b"MICRO": "µm", b"K
 
 @dataclass(frozen=True)
 class StepContents:
+    """What was read from a STEP file, and what was left out."""
+
     solids: int
     unit: str
     left_out: Sequence[str]

@@ -14,7 +14,7 @@ _OFF_THE_AXIS = 0.8  # of the way to the axis or the base: a profile ends there,
 
 
 def mesh_curved_body(shape: Shape, reach: float, above: bool, sizing: Sizing, stretch: float = 1) -> Mesh:
-    """A half of its section, or in space a quarter, with elements `stretch` times longer along y.
+    """A half of its section, or in 3-D a quarter, with elements `stretch` times longer along y.
 
     The boundaries are `contact`, `x_plane`, `y_plane` and `held`: the plane through the axis of a convex body, or else
     a base `reach` deep.

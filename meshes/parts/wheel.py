@@ -1,6 +1,6 @@
 """Wheels and rails of circular section. The origin is the first point of contact; the wheel is above it.
 
-In space x is the rolling direction, y lateral and z up; in the plane the second axis is up.
+In 3-D x is the rolling direction, y lateral and z up; in the plane the second axis is up.
 """
 
 import math

@@ -38,12 +38,16 @@ class AuditRow(Record):
 
 
 class PaperAudit(Record):
+    """The checked claims of one paper."""
+
     id: str
     source: str
     rows: list[AuditRow]
 
 
 class Audit(Record):
+    """The checked claims of all papers."""
+
     format: int = FORMAT
     papers: list[PaperAudit]
     failures: list[Failure] = Field(default_factory=list)
@@ -52,7 +56,10 @@ class Audit(Record):
 
 @dataclass(frozen=True)
 class Paper:
-    """`cases` names the bundled cases whose FE values `rows` uses. It must do without any that is not solved."""
+    """A paper whose numbers and claims are checked.
+
+    `cases` names the bundled cases whose FE values `rows` uses. It must do without any that is not solved.
+    """
 
     id: str
     source: str

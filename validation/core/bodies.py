@@ -21,7 +21,9 @@ class MaterialInfo(Record):
 
 
 class GeometryInfo(Record):
-    """`source` is the file, or "outline"; `unit` is the one that it was read in. `size` is in mm, along each axis.
+    """The geometry of a user's body, as it was read.
+
+    `source` is the file, or "outline"; `unit` is the one that it was read in. `size` is in mm, along each axis.
 
     A section has the `edges` of its outline, its `holes` and its `area` [mm²]. A solid has `solids`, `faces` and its
     `volume` [mm³]. `left_out` lists what else the file holds, each kind with the reason.
@@ -40,7 +42,7 @@ class GeometryInfo(Record):
 
 
 class BodyInfo(Record):
-    """Only a user's own part has a `geometry`; a study's follows from its parameters."""
+    """One body of a result. Only a user's own part has a `geometry`; a study's follows from its parameters."""
 
     name: str
     material: MaterialInfo

@@ -1,7 +1,7 @@
-"""From values on a sequence of meshes to a limit with an uncertainty, or to the finding that there is no limit.
+"""Richardson extrapolation: from values on a sequence of meshes to their limit, with its discretisation uncertainty.
 
-The method follows Eça and Hoekstra (J. Comput. Phys. 262, 2014): a least-squares fit of f0 + a h^p, whose scatter
-is part of the band.
+It may also find that there is no limit. The method follows Eça and Hoekstra (J. Comput. Phys. 262, 2014): a
+least-squares fit of f0 + a h^p, whose scatter is part of the uncertainty.
 """
 
 import math
@@ -36,6 +36,8 @@ class PowerFit:
 
 @dataclass(frozen=True)
 class Extrapolation:
+    """The limit for zero element size, its absolute uncertainty, and the observed order."""
+
     value: float
     uncertainty: float
     order: float
@@ -85,7 +87,7 @@ def diverges(sizes: Sequence[float], values: Sequence[float]) -> bool:
 def extrapolate(sizes: Sequence[float], values: Sequence[float], formal_order: float = 2) -> Extrapolation:
     """The limit for zero element size, with its absolute uncertainty.
 
-    The band has three parts: the step from the finest mesh to the limit, the scatter about the fit, and the last
+    The uncertainty has three parts: the step from the finest mesh to the limit, the scatter about the fit, and the last
     changes between meshes, which guard against a fit that is good by chance. `verifem error-bars` measures the result.
     """
     sizes, values = _finest(sizes, values)
@@ -100,8 +102,9 @@ def _extrapolate(sizes: Sequence[float], values: Sequence[float], formal_order: 
     free, formal = (fit_power_law(sizes, values, lowest, formal_order) for lowest in (LOWEST_ORDER, formal_order))
     # Noise alone can pull a free order far down, so a lower order must earn its place by a much better fit.
     fit = free if free.misfit < _BETTER_FIT * formal.misfit else formal
-    band = 1.25 * abs(fit.limit - values[-1]) + 3.5 * fit.scatter + 0.5 * float(np.abs(np.diff(values[-3:])).max())
-    return Extrapolation(fit.limit, max(band, _ROUND_OFF * abs(fit.limit)), fit.order)
+    step, last_change = abs(fit.limit - values[-1]), float(np.abs(np.diff(values[-3:])).max())
+    uncertainty = 1.25 * step + 3.5 * fit.scatter + 0.5 * last_change
+    return Extrapolation(fit.limit, max(uncertainty, _ROUND_OFF * abs(fit.limit)), fit.order)
 
 
 def foreseen(sizes: Sequence[float], values: Sequence[float], finer: float, formal_order: float) -> Extrapolation:
@@ -120,8 +123,8 @@ def _finest(sizes: Sequence[float], values: Sequence[float]) -> tuple[list[float
 def grid_convergence_index(sizes: Sequence[float], values: Sequence[float]) -> Extrapolation:
     """The textbook estimate from three meshes (Celik et al., 2008), with the safety factor 1.25.
 
-    Its band lies about the finest value. It covers too rarely on unstructured meshes and cannot see divergence, so
-    it serves only as the yardstick for `extrapolate`.
+    Its uncertainty lies about the finest value. It covers too rarely on unstructured meshes and cannot see divergence,
+    so it serves only as the yardstick for `extrapolate`.
 
     >>> estimate = grid_convergence_index([1, 2, 4], [0.97050, 0.96854, 0.96178])
     >>> round(estimate.order, 3), round(estimate.value, 5)

@@ -40,7 +40,7 @@ class Chart:
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """Triangles of three or six nodes in space, with a value at each node."""
+    """Triangles of three or six nodes in 3-D, with a value at each node."""
 
     points: Floats
     triangles: Indices
@@ -89,5 +89,5 @@ def body_surface(
 
 
 def contact_surface(contact: "Contact", values: Floats | None = None) -> Surface:
-    """A contact face in space, laid flat in its chart and coloured by pressure unless `values` are given."""
+    """A contact face in 3-D, laid flat in its chart and coloured by pressure unless `values` are given."""
     return Surface(in_space(contact.chart), contact.facets, contact.pressure if values is None else values)

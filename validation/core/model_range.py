@@ -1,4 +1,7 @@
-"""How far a value moves between the defensible models of one part. That is often far more than the mesh's error."""
+"""Model-form uncertainty, or the model range: how far a value moves between the defensible models of one part.
+
+That is often far more than the mesh's error.
+"""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -23,6 +26,8 @@ Pairs = list[tuple[Values, Values]]
 
 @dataclass(frozen=True)
 class Spanned:
+    """The FE values with their model ranges."""
+
     values: dict[str, FemValue]
     warnings: list[str]
 

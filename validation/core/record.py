@@ -12,6 +12,8 @@ def added_later(default: Any = None) -> Any:
 
 
 class Record(BaseModel):
+    """Data that is stored as JSON, and never changed."""
+
     model_config = ConfigDict(frozen=True, defer_build=True)  # a run uses few of the records
 
     @model_serializer(mode="wrap")

@@ -17,6 +17,8 @@ _CLEAR_GROWTH = (
 
 @dataclass(frozen=True, eq=False)
 class Refined:
+    """The outcome of mesh refinement: the extrapolated values, and the finest level."""
+
     values: dict[str, FemValue]
     finest: Level
     warnings: list[str]

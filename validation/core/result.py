@@ -26,6 +26,8 @@ class Failure(Record):
 
 
 class Results(Record):
+    """The results of several cases, and the cases that gave none."""
+
     format: int = FORMAT
     results: list[Result]
     failures: list[Failure]

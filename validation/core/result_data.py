@@ -19,7 +19,10 @@ Verdict = Literal["agrees", "conservative", "unconservative", "differs", "undeci
 
 
 class LevelValue(Record):
-    """`scale` multiplies every element size."""
+    """A quantity's value on one mesh, which has `unknowns` degrees of freedom.
+
+    `scale` multiplies every element size.
+    """
 
     scale: float
     unknowns: int
@@ -65,7 +68,9 @@ class FemValue(Record):
 
 
 class Comparison(Record):
-    """`error` is (formula - FE) / FE; `out_of_range` lists the conditions of validity that the case breaks.
+    """One formula's value for one quantity, judged against the FE value.
+
+    `error` is (formula - FE) / FE; `out_of_range` lists the conditions of validity that the case breaks.
 
     `error_range` is the error over the FE value's `bounds`. `reason` says why a verdict is undecided, or that the
     formula has the opposite sign.
@@ -93,6 +98,8 @@ class Finding(Record):
 
 
 class Table(Record):
+    """A study's own table."""
+
     id: str
     title: str
     columns: list[str]
@@ -117,13 +124,18 @@ class BodyStress(Record):
 
 
 class QuantityInfo(Record):
+    """What a report needs to know of a quantity."""
+
     label: str
     unit: str
     safe: Literal["high", "low"] | None = None
 
 
 class FormulaInfo(Record):
-    """`math` holds the equations in LaTeX. The formula is compared with the `unclaimed` quantities only by us."""
+    """What a report needs to know of a formula.
+
+    `math` holds the equations in LaTeX. The formula is compared with the `unclaimed` quantities only by us.
+    """
 
     name: str
     equation: str
@@ -171,12 +183,29 @@ def package_versions() -> dict[str, str]:
 
 
 class ResultData(Record):
-    """`fem` holds the quantities that were refined to the asked accuracy, and `secondary` those measured on the way.
+    """The data of one case's result. The fields are the keys of its JSON.
 
-    `idealisations` says whether the other models of the part were solved. The answer holds for a part whose yield
-    stress [MPa] is at least `required_yield_stress`, except at the places `unbounded_stress_at`, where no yield stress
-    is enough. `origins` tells where each parameter's value came from, and
-    `sketch` shows the model that was solved. `bodies` gives the material of each, and the geometry that was read.
+    Attributes:
+        format: The version of the JSON format.
+        study, name, title: Of the case.
+        band: The tolerance: the relative error of a formula that still counts as agreement.
+        accuracy: The target for the relative discretisation uncertainty of the FE values.
+        parameters: Every input, in the suite's units.
+        warnings: What to beware of.
+        fem: The quantities that were refined to that accuracy.
+        secondary: Those that were measured on the way.
+        formulas: One comparison for each formula and quantity.
+        findings, tables, checks: A paper's claims tested, the study's own tables, and outside values checked.
+        versions: Of verifem, Python and the numerical libraries.
+        idealisations: Whether the other defensible models of the part were solved.
+        required_yield_stress: The answer holds for a part with at least this yield stress [MPa].
+        body_stresses: The largest von Mises stress in each elastic body.
+        model: The FE model in words.
+        about: The study's own description, so that a report needs nothing else.
+        origins: Where each parameter's value came from.
+        sketch: The outlines of the model that was solved.
+        bodies: The material of each, and the geometry that was read.
+        unbounded_stress_at: The singular places, at which no yield stress is enough.
     """
 
     format: int = FORMAT

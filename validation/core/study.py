@@ -32,13 +32,19 @@ Reading = Literal["printed", "reconstructed", "second-hand", "derived", "user"]
 
 @dataclass(frozen=True)
 class Quantity:
-    """Something that formulas predict or the FE model measures.
+    """A quantity of interest: something that formulas predict or the FE model measures.
 
-    `safe` is the side on which a formula errs safely. `order` is the formal order of convergence. Accuracy is relative
-    to the value, or to `floor` if that is larger, for a quantity that can be zero. A `secondary` quantity gets an
-    error bar, but never asks for another level. `accuracy` takes the place of the one that refinement is asked for.
-    Without an FE solve, the formulas' values for a stress that `yields` stand in for the von Mises stress.
-    `noise`, times the finest scale, is the least relative uncertainty of a quantity whose meshes can agree by chance.
+    Attributes:
+        id: Its name in case files and results.
+        label: Its name for people. An explanation may follow in brackets.
+        unit: One of the suite's units, or "" for a plain number.
+        safe: The side on which a formula errs safely: "high" for a stress, "low" for a capacity, or None.
+        order: The formal order of convergence, for Richardson extrapolation.
+        floor: The accuracy is relative to the value, or to this if it is larger. For a quantity that can be zero.
+        secondary: If true, it gets an error bar but never asks for a finer mesh.
+        accuracy: Its own target for the relative uncertainty, in place of the case's.
+        yields: If true, the formulas' values stand in for the von Mises stress when no FE model is solved.
+        noise: Its least relative uncertainty at scale 1, for a quantity whose meshes can agree by chance.
     """
 
     id: str
@@ -55,7 +61,12 @@ class Quantity:
 
 @dataclass(frozen=True)
 class Prediction:
-    """A formula's values by quantity, and its intermediate factors. It leaves out a quantity that does not apply."""
+    """What a formula returns for one case.
+
+    Attributes:
+        values: By the quantity's id. Leave out a quantity that does not apply to this case.
+        details: Intermediate factors, which the result lists.
+    """
 
     values: Mapping[str, float]
     details: Mapping[str, Any] = field(default_factory=dict)
@@ -63,7 +74,13 @@ class Prediction:
 
 @dataclass(frozen=True)
 class Limit(Generic[P]):
-    """One condition of a formula's range of validity. It bears on `quantities`, or on all if none is named."""
+    """One condition of a formula's range of validity.
+
+    Attributes:
+        text: The condition in words, such as "12 to 150 teeth".
+        holds: Whether the case meets it, from the parameters and the formula's prediction.
+        quantities: The ids of those that it applies to. By default it applies to all.
+    """
 
     text: str
     holds: Callable[[P, Prediction], bool]
@@ -75,10 +92,20 @@ class Limit(Generic[P]):
 
 @dataclass(frozen=True)
 class Formula(Generic[P]):
-    """`function` raises ValueError where the formula has no value; that is reported as a result.
+    """A formula that is judged against the FE model.
 
-    `equation` is plain text, for terminals. The report shows `math`, a line of LaTeX for each equation, and `remark`.
-    Of its `quantities`, the `unclaimed` ones are compared only to find out what it estimates.
+    Attributes:
+        id: Its name in case files and results.
+        name: Its name for people.
+        quantities: The ids of those that it predicts.
+        function: From the parameters to its prediction. Where it has no value it raises ValueError, which is reported.
+        equation: As plain text, for terminals.
+        source: Where it comes from, so that it can be looked up.
+        reading: How we know it: as printed, reconstructed from a damaged copy, second-hand, or derived by us.
+        limits: Its range of validity. A case outside it is computed, and flagged.
+        math: A line of LaTeX for each equation, for the report.
+        remark: A sentence that the report shows below the equations.
+        unclaimed: Those of its quantities that its source never claims. They get no verdict in a summary.
     """
 
     id: str
@@ -109,7 +136,12 @@ class Formula(Generic[P]):
 
 @dataclass(frozen=True, eq=False)
 class Dimension:
-    """A main dimension for the sketch, between two points in the mesh's coordinates."""
+    """A main dimension for the sketch.
+
+    Attributes:
+        label: Its symbol, which is written before the length.
+        start, end: Its two ends, in the mesh's coordinates.
+    """
 
     label: str
     start: ArrayLike
@@ -118,7 +150,13 @@ class Dimension:
 
 @dataclass(frozen=True, eq=False)
 class Label:
-    """Words in the sketch, on a line that leads to `point` from the side of `direction`."""
+    """Words in the sketch, on a leader line.
+
+    Attributes:
+        text: The words.
+        point: Where the line ends, in the mesh's coordinates.
+        direction: From that point toward the words.
+    """
 
     text: str
     point: ArrayLike
@@ -127,16 +165,25 @@ class Label:
 
 @dataclass(frozen=True, eq=False)
 class Level:
-    """The FE model solved on one mesh. `solution` is the study's own, for its figures and findings.
+    """The FE model solved on one mesh: one level of the mesh refinement.
 
-    `contact` tells how the bodies touch, for the sketch and the deck. For the elastic limit, `singular` marks the
-    points whose stress does not count, or `von_mises` gives each body's largest stress outright. `unknowns` is given if
-    it is not that of the bodies' meshes. `places` says where each quantity is decided, and `unbounded` names those
-    that are known to be singular there. `doubts` are errors that are not the mesh's; they widen the error bars.
-    `floors` take the place of the quantities' own, where only the solution tells what is small.
-    `von_mises_quantities` names the elastic body of each quantity that is a von Mises stress, and `singular_places`
-    where the real part's stress has no bound. `further_models` gives the idealisations that only this solution shows to
-    be needed.
+    Attributes:
+        values: The value of each quantity on this mesh, by its id.
+        bodies: The deformed bodies, for the sketch, the field files and the required yield stress.
+        solution: Anything that the study's own figures and findings need.
+        warnings: Those of the finest mesh go into the result.
+        tables: Those of the finest mesh go into the result.
+        contact: The contact solution, for the sketch and the CalculiX deck.
+        singular: Marks the points near a singularity, whose stress does not count for the required yield stress.
+        von_mises: Each elastic body's largest von Mises stress, if the study finds that itself.
+        unknowns: The number of degrees of freedom, if it is not that of the bodies' meshes.
+        places: Where each quantity is decided, in words.
+        unbounded: The ids of the quantities that are known to be singular.
+        doubts: Absolute errors that do not come from the mesh. They are added to the error bars.
+        floors: In place of the quantities' own `floor`, where only the solution tells what is small.
+        von_mises_quantities: For each quantity that is a von Mises stress, the elastic body that it is read in.
+        singular_places: Where the real part's stress has no bound, in words.
+        further_models: Gives the idealisations that only this solution shows to be needed.
     """
 
     values: Mapping[str, float]
@@ -159,10 +206,13 @@ class Level:
 
 @dataclass(frozen=True, eq=False)
 class Preview:
-    """A case's model on a coarse mesh, not solved.
+    """A case's model on a coarse mesh, not solved, for `verifem show`.
 
-    By body and boundary, `names` gives those that a user can refer to, and `notes` what acts on them. With no `names`,
-    every boundary goes by its own. `fault` is what keeps the case from being solved.
+    Attributes:
+        problem: The bodies, with their supports, loads and contacts.
+        names: By body and boundary, the name that a user can refer to. By default each boundary has its own.
+        notes: By body and boundary, what acts on it.
+        fault: What keeps the case from being solved, if anything does.
     """
 
     problem: "ContactProblem"
@@ -210,12 +260,20 @@ FollowUp = Callable[[Mapping[str, Any], str], FemValue]
 
 @dataclass(frozen=True, eq=False)
 class Idealisation:
-    """Another defensible model of the same part, which the user has not ruled out by stating `settled_by`.
+    """Another defensible model of the same part. Together they give the model-form uncertainty, or model range.
 
-    It is solved on coarse meshes only, and enters as its ratio to `base` on meshes of the same scales. By default these
-    are the case's own model and its two coarsest scales. `least_error` is that of the ratio. If the model is `always`
-    nearer the real part, as a solid is than its section, the other idealisations are applied on top of it too.
-    The result gets its `warning`, if it has one.
+    It is solved on coarse meshes only, and enters as its ratio to a base model on meshes of the same scales.
+
+    Attributes:
+        name: For people, such as "plane stress".
+        settled_by: The parameter that a user can state to rule it out, or "".
+        solver: Makes its solver.
+        base: Makes the solver that it is compared with. By default that is the case's own.
+        scales: Of its meshes. By default they are the case's two coarsest.
+        least_error: The least uncertainty of the ratio.
+        always: True if it is always nearer the real part, as a solid is than its section. The other idealisations are
+            then applied on top of it too.
+        warning: Goes into the result, if this model is solved.
     """
 
     name: str
@@ -235,11 +293,15 @@ def halving_scales(coarsest: float, count: int, levels_to_halve: float = 2) -> l
 
 @dataclass(frozen=True)
 class CaseFamily:
-    """Random cases over the ranges that engineers use. `draw` gives parameters, which the study may yet refuse.
+    """Random cases over the ranges that engineers use, for `verifem robustness` and `verifem error-bars`.
 
-    For a study with `own_tables` it gives all tables of a case file.
-    Fewer are drawn of a family that is `solid`, or as slow as that.
-    The error bars of the first `checked` cases are tested against a mesh that is `finer` times finer than their last.
+    Attributes:
+        name: For people. It also seeds the draws.
+        draw: Gives a case's parameters, which the study may still refuse. For a study with `own_tables` it gives all
+            tables of a case file.
+        solid: True for a family that is 3-D, or as slow as that. Fewer of its cases are drawn.
+        checked: The number of cases whose error bars are tested against a finer mesh.
+        finer: How many times finer that mesh is than the case's last.
     """
 
     name: str
@@ -255,21 +317,46 @@ def _nothing(*_: object) -> Sequence[Any]:
 
 @dataclass(frozen=True)
 class Study(Generic[P]):
-    """One kind of part. `example` holds the values of the case file that `verifem new` writes.
+    """One kind of part: its parameters, its FE model, and the formulas that are judged on it.
 
-    `solver` may run pilot solves before it returns; `scales` are the refinement levels it may be asked for, and
-    none for a case that has no state of equilibrium.
-    `tables` gets None for its follow-up when there is no FE solve. `quick` names the bundled cases of a quick run.
-    Raise `revision` when a change alters the FE values, so that stored ones are not reused.
-    `eased_accuracies` names the quantities that cannot reach the default accuracy, with one that each can.
-    `second_body` names the body that is made of the second material. `symbols` explains those of the equations.
-    The sketch shows the `dimensions`, and a solid with the axis `up` upright. `preview` is for `verifem show`.
+    The first twelve attributes are required. Each function among them takes the case's parameters first.
 
-    `vet` raises ValueError for a case that can be drawn, but not solved. `strength` gives a body's modulus, its yield
-    stress and the key that states that, where `second_body` does not tell. A study may have `own_tables` in a case
-    file; `of_tables` then makes the real study of the whole file and its folder, and `template` is such a file. A study
-    that workers cannot find by its name has a `recipe` that can be pickled, and a `fingerprint` of all that it was made
-    from. `bodies` names each body with its material, for the result.
+    Attributes:
+        name: The value of `study` in a case file.
+        title: Its name for people.
+        problem: One sentence that says what is loaded, and how.
+        parameters: The class that checks a case's parameters.
+        example: The parameters of the case file that `verifem new` writes.
+        quantities: What the FE model measures.
+        formulas: What is judged.
+        model: Describes the FE model in words.
+        solver: Makes the function that solves the case at one mesh scale. It may adapt the mesh first.
+        scales: The mesh scales, coarsest first. Empty for a case that has no equilibrium.
+        figures: The pictures, from the finest level.
+        quick: The names of the bundled cases that `verifem validate --quick` runs.
+        warnings: What to beware of in a case.
+        findings: Tests of a paper's claims, from the finest level and the FE values.
+        tables: Further tables. Its second argument solves the case again with changes; it is None without FE.
+        exportable: Whether `verifem export` can write a CalculiX deck.
+        order: Its place in lists and reports; the lowest comes first.
+        revision: Raise it when a change alters the FE values, so that stored ones are not reused.
+        eased_accuracies: For each quantity that cannot reach the default accuracy, one that it can.
+        random_cases: Families of random cases.
+        idealisations: The other defensible models. A verdict must hold for all of them.
+        second_body: The name of the body that is made of the second material.
+        symbols: The meaning of each symbol in the formulas' `math`.
+        dimensions: The main sizes in the sketch, from the solved bodies.
+        up: The axis of a solid that is drawn upright.
+        preview: The unsolved model, for `verifem show`.
+        vet: Raises ValueError for a case that can be drawn, but not solved.
+        strength: For a body's name: its modulus, its yield stress, and the key that states that. Needed only where
+            `second_body` does not tell.
+        own_tables: The further top-level tables that its case files may have.
+        of_tables: Makes the real study from a whole case file and its folder, if it has `own_tables`.
+        template: A whole case file for `verifem new`, in place of `example`.
+        recipe: Makes this study in a worker process that cannot find it by name. It must be picklable.
+        fingerprint: A digest of all that such a study was made from. Stored values are keyed by it.
+        bodies: Each body's name and material, for the result.
     """
 
     name: str

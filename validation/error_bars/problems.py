@@ -25,7 +25,7 @@ _STEEL_MODULUS = 210_000 / (2 * (1 - 0.3**2))
 
 @dataclass(frozen=True)
 class Problem:
-    """`exact` has None for a singular quantity."""
+    """A problem with an exact answer. `exact` has None for a singular quantity."""
 
     solver: Solver
     scales: Sequence[float]

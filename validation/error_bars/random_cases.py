@@ -25,7 +25,9 @@ CaseKey = tuple[str, int, int]
 
 @dataclass(frozen=True)
 class Attempt:
-    """`failure` says why there is no result; `unconverged` names the quantities that missed their accuracy.
+    """The outcome of one random case.
+
+    `failure` says why there is no result; `unconverged` names the quantities that missed their accuracy.
 
     A quantity that the model knows to be unbounded, as the pressure on a sharp tip is, misses nothing.
     """

@@ -13,11 +13,13 @@ from validation.error_bars.problems import KINDS, draw
 LEAST_COVERAGE = 0.95
 WIDEST = 10  # times the error, in the median: a bar that covers by being huge says nothing
 ACCURACIES = (0.005, 0.02, 0.002)
-"""Asked in turn; in space the last would take minutes, and the first stands in for it."""
+"""Asked in turn; in 3-D the last would take minutes, and the first stands in for it."""
 
 
 @dataclass(frozen=True)
 class Trial:
+    """An FE value with its error bar, beside the true value."""
+
     kind: str
     found: FemValue
     exact: float | None

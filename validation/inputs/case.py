@@ -86,7 +86,10 @@ class Settings(BaseModel):
 
 @dataclass(frozen=True)
 class Case:
-    """`source` names the case in messages; paths in it are relative to `folder`."""
+    """One checked case: its study, settings and parameters.
+
+    `source` names the case in messages; paths in it are relative to `folder`.
+    """
 
     study: Study[Any]
     settings: Settings

@@ -19,7 +19,7 @@ class CaseRow:
 
 @dataclass(frozen=True)
 class CaseRows:
-    """`each` makes the rows one at a time, in the same order at every call."""
+    """The cases of a sweep or a table. `each` makes the rows one at a time, in the same order at every call."""
 
     names: Sequence[str]
     count: int

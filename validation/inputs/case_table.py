@@ -25,7 +25,7 @@ _NAME_AND_UNIT = re.compile(r"([^\[(,/]*)(?:\[(.*)\]|\((.*)\)|[,/](.*))")
 
 @dataclass(frozen=True)
 class Column:
-    """`name` is a parameter, a label, or whatever else the header says."""
+    """A column of a table of cases. `name` is a parameter, a label, or whatever else the header says."""
 
     name: str
     unit: str = ""

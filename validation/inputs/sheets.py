@@ -27,6 +27,8 @@ Line = tuple[int, list[Any]]
 
 @dataclass(frozen=True)
 class Unreadable:
+    """A cell that holds no usable value."""
+
     cause: str
 
 

@@ -50,7 +50,10 @@ class Inputs(dict[str, Any]):
 
 
 class UserFormula:
-    """`start` holds the coefficients to be fitted, with their starting values. Raises InputError, naming the key."""
+    """A formula from a case file, or from Python.
+
+    `start` holds the coefficients to be fitted, with their starting values. Raises InputError, naming the key.
+    """
 
     def __init__(self, settings: FormulaSettings, study: Study[Any]) -> None:
         self.id, self.start, self.settings = settings.id, settings.fit, settings

@@ -11,7 +11,9 @@ LIST_ITEMS = 9
 
 
 class Variables:
-    """`units` holds every name with its unit.
+    """The names that an expression may use.
+
+    `units` holds every name with its unit.
 
     A list `layers` gives `layers_1`, `layers_2`, ..., `layers_sum` and `layers_count`. A built-in formula gives
     `id_quantity` for each of its quantities, and its bare id for `quantity`.

@@ -22,6 +22,8 @@ class Bar:
 
 @dataclass(frozen=True)
 class ErrorAxis:
+    """The axis of a chart of errors."""
+
     band: float
 
     def place(self, error: float) -> float:

@@ -14,6 +14,8 @@ _REACHES = (1.0, 1.7)  # of the wanted distance
 
 @dataclass
 class Labels:
+    """The labels that a picture has so far."""
+
     inch: float
     """The length in the picture's coordinates that prints as an inch."""
     taken: list[shapely.Polygon] = field(default_factory=list)

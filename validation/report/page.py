@@ -24,6 +24,8 @@ _DRAWN_ANEW = re.compile(r"-(convergence|sketch-\d+)\.png$")
 
 @dataclass(frozen=True)
 class Picture:
+    """A picture's file and caption."""
+
     path: Path
     caption: str
     wide: bool = False
@@ -32,7 +34,7 @@ class Picture:
 
 @dataclass(frozen=True, eq=False)
 class Page:
-    """`scenes` are the pictures still to be rendered."""
+    """One case's part of a report. `scenes` are the pictures still to be rendered."""
 
     result: Result
     model: str = ""

@@ -14,7 +14,7 @@ _WHOLE_PERCENT = 9.95  # from here on a summary drops the decimal
 
 @dataclass(frozen=True)
 class Sentence:
-    """`lead` is its first words, which are set in bold."""
+    """One sentence of a study's answer. `lead` is its first words, which are set in bold."""
 
     lead: str
     rest: str = ""

@@ -103,7 +103,9 @@ class Row:
 
 @dataclass
 class Summary:
-    """`yield_stresses` are the least and the largest that the cases need. In `unbounded` cases that is so only away
+    """How the formulas fared over the cases of one study.
+
+    `yield_stresses` are the least and the largest that the cases need. In `unbounded` cases that is so only away
     from a singular point.
     """
 

@@ -14,6 +14,8 @@ from validation.inputs.variables import Variables
 
 
 class MapSettings(BaseModel):
+    """The [map] table of a case file."""
+
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     x: str | None = None
@@ -26,7 +28,10 @@ class MapSettings(BaseModel):
 
 
 class MapAxes:
-    """`expressions` by label; none if the sweep is drawn against its own parameters."""
+    """The axes of a sweep's pictures.
+
+    `expressions` by label; none if the sweep is drawn against its own parameters.
+    """
 
     def __init__(self, file: CaseFile) -> None:
         place = f"{file.source}: map"

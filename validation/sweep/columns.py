@@ -75,7 +75,10 @@ class Errors:
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """`swept` are the parameters that vary, and `coordinates` the same or else the axes of [map]."""
+    """The solved cases of a sweep, as arrays.
+
+    `swept` are the parameters that vary, and `coordinates` the same or else the axes of [map].
+    """
 
     swept: Sequence[Coordinate]
     coordinates: Sequence[Coordinate]

@@ -18,6 +18,8 @@ from validation.sweep.sampling import sampled_rows
 
 @dataclass(frozen=True)
 class Plan:
+    """A sweep that has been read and checked."""
+
     file: CaseFile
     rows: CaseRows
     axes: MapAxes

@@ -51,7 +51,9 @@ class Summary(Record):
 
 
 class Misfit(Record):
-    """`max_error` is the largest in size, and `max_uncertainty` the largest relative uncertainty of the FE values.
+    """A fitted formula's errors over some cases.
+
+    `max_error` is the largest in size, and `max_uncertainty` the largest relative uncertainty of the FE values.
 
     `max_error_over_range` is the largest against any model of the part.
     """
@@ -98,7 +100,10 @@ class Least(Record):
 
 
 class Overview(Record):
-    """`solved` and `reused` count the FE results that were computed in this run and taken from the store."""
+    """What a sweep found over all its cases.
+
+    `solved` and `reused` count the FE results that were computed in this run and taken from the store.
+    """
 
     summaries: list[Summary]
     fits: list[Fit]

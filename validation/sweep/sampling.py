@@ -38,6 +38,8 @@ class Options(BaseModel):
 
 
 class SpanSettings(BaseModel):
+    """A range in the [sweep] table, as it was written."""
+
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     start: Any = Field(alias="from")
@@ -53,6 +55,8 @@ class SpanSettings(BaseModel):
 
 @dataclass(frozen=True)
 class Span:
+    """The range of one swept parameter."""
+
     start: float
     end: float
     logarithmic: bool

@@ -20,7 +20,7 @@ _SOLVING_CODE = "analytic", "fem", "meshes", "validation/core", "validation/inpu
 
 
 class Entry(Record):
-    """`inputs` is what the key was made from, for whoever opens the file."""
+    """One stored FE result. `inputs` is what the key was made from, for whoever opens the file."""
 
     format: int
     key: str

@@ -36,7 +36,7 @@ def export(path: Path, out: Path, level: int) -> int:
             'Export the solid instead: model = "solid" with revolve = 360, held in x, y and z'
         )
     if solved.contact and len(solved.bodies) == 1 and solved.bodies[0].body.state == "solid":
-        raise InputError(f"{path}: CalculiX has no rigid face in space; give the rigid body a high modulus instead")
+        raise InputError(f"{path}: CalculiX has no rigid face in 3-D; give the rigid body a high modulus instead")
     job = slug(case.name.encode("ascii", "ignore").decode()) or study.name  # CalculiX takes ASCII names only
     heading = f"{study.name}, {case.settings.title or case.name}"
     is_plastic = any(isinstance(field, Yielded) for field in solved.bodies)

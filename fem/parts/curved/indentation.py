@@ -23,9 +23,15 @@ _AT_THE_LIMIT = 0.97  # of the face that may touch
 
 @dataclass(frozen=True, eq=False)
 class Indentation:
-    """`solution` is that under the whole force. A bare elastic contact is measured as a wheel's is, by `centred`.
+    """Two curved bodies pressed together, on one mesh.
 
-    A coated one has a `stiffness`, dP/dδ. One that can yield has its whole `path`, up and down again.
+    Attributes:
+        pair: The bodies.
+        solution: Under the whole force.
+        patch: Its size and pressures.
+        centred: The measurements on a bare elastic contact, which are those of a wheel.
+        stiffness: dP/dδ, of a coated sphere.
+        path: The load factor and the solution at each step up and down again, if a body can yield.
     """
 
     pair: CurvedPair
@@ -81,7 +87,7 @@ def _beyond_yield(pair: CurvedPair, scale: float, unload: bool) -> Indentation:
 
 
 def sized(pair: CurvedPair, scale: float) -> Indentation:
-    """A pilot solve whose mesh fits the patch that it finds. Its `pair` expects that patch."""
+    """A trial solve whose mesh fits the patch that it finds. Its `pair` expects that patch."""
     tolerance = EDGE_DOUBT if pair.dimension == 2 and (pair.coating or pair.can_yield) else _SIZED_WELL
     for _ in range(_PILOTS):
         pilot = press(pair, scale, unload=False)
@@ -94,4 +100,4 @@ def sized(pair: CurvedPair, scale: float) -> Indentation:
             )
         if np.abs(found / expected - 1).max() < tolerance:
             return replace(pilot, pair=pair)
-    raise SolveError("the pilot solves did not settle on the size of the patch")
+    raise SolveError("the trial solves did not settle on the size of the patch")

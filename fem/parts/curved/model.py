@@ -42,8 +42,8 @@ _GLANCING = 0.2  # the least cosine between a ray and a face's normal; a ray tha
 
 _AT_THE_EDGE = 70  # elements to a semi-axis at its end, where the pressure need not fall as Hertz's does
 _EDGE_OF_A_THIN_COATING = 12  # and at least so many to a coating's thickness there
-_AT_THE_RIM, _RIM_OF_A_THIN_COATING = 14, 4  # the same in space
-EDGE_DOUBT = 0.015  # of a semi-axis: by how much a pilot may miss the edge
+_AT_THE_RIM, _RIM_OF_A_THIN_COATING = 14, 4  # the same in 3-D
+EDGE_DOUBT = 0.015  # of a semi-axis: by how much a trial solve may miss the edge
 _ALONG_A_THIN_COATING = 2  # elements to its thickness, under the patch
 _LAYERS = {2: 4, 3: 2}  # at least, through a coating
 _AT_THE_BOND = {2: 14, 3: 4}  # elements to its thickness, for the stresses there
@@ -57,6 +57,8 @@ _PER_TURN = {2: 20, 3: 8}  # elements to a full turn of a face; in a section onl
 
 @dataclass(frozen=True)
 class Coating:
+    """A bonded layer of even thickness."""
+
     thickness: float
     material: Material
 
@@ -65,7 +67,7 @@ class Coating:
 class CurvedPair:
     """The first body is above the second, which may have a coating. A rigid body has no material.
 
-    `force` is per unit length in a line contact. In space the `patch` must be longer along y than along x.
+    `force` is per unit length in a line contact. In 3-D the `patch` must be longer along y than along x.
     With `held_close`, each body is fixed on its base, which lies no deeper than the smallest radius of the two.
     """
 
@@ -123,7 +125,7 @@ def _distance(face: Shape, starts: Floats, directions: Floats) -> Floats:
 
 
 def curved_problem(pair: CurvedPair, scale: float) -> ContactProblem:
-    """A half of the section, or in space a quarter of the bodies."""
+    """A half of the section, or in 3-D a quarter of the bodies."""
     is_meshed = [pair.materials[0] is not None, pair.materials[1] is not None or pair.coating is not None]
     bodies = side_by_side(*(partial(_body, pair, number, scale) for number in (0, 1) if is_meshed[number]))
     carrier, sign = (1, 1) if is_meshed[1] else (0, -1)
@@ -199,7 +201,7 @@ def _plastic_zones(size: float) -> list[Zone]:
 
 
 def _rim(pair: CurvedPair, number: int) -> list[Scatter]:
-    """Along the edge of a patch in space, where a coating changes the pressure within its own thickness."""
+    """Along the edge of a patch in 3-D, where a coating changes the pressure within its own thickness."""
     if not pair.coating:
         return []
     size = min(pair.patch[0] / _AT_THE_RIM, pair.coating.thickness / _RIM_OF_A_THIN_COATING)

@@ -19,7 +19,7 @@ _CENTRAL = 0.3  # of the semi-axes: a peak within this is the centre's own, move
 
 @dataclass(frozen=True, eq=False)
 class Patch:
-    """`semi_axes` are in the chart."""
+    """The size and the pressures of a symmetric contact patch. `semi_axes` are in the chart."""
 
     semi_axes: Floats
     centre_pressure: float

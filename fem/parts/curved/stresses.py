@@ -35,7 +35,7 @@ def _largest(field: SampledField, places: Floats) -> float:
 
 
 class Stresses:
-    """Of one body, whose mesh has this `stretch`."""
+    """The largest stresses in one body. Its mesh has this `stretch`."""
 
     def __init__(self, deformed: Deformed, stretch: Floats) -> None:
         self._deformed, self._mesh, self._stretch = deformed, deformed.body.mesh, stretch

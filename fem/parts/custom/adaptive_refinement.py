@@ -1,4 +1,4 @@
-"""Pilot solves, which grade the mesh to where each quantity is decided and find those that are unbounded."""
+"""Adaptive refinement: it grades the mesh to where each quantity is decided, and finds those that are singular."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -20,13 +20,13 @@ from fem.parts.custom.solution import PartSolution, solve_part
 from meshes.sizing import Sizing, Zone
 
 _MOST_STEPS = {2: 8, 3: 4}
-_STEPS_BY_ERROR = {2: 3, 3: 1}  # that refine rough cells; at a singular corner they would never end
+_STEPS_BY_ERROR = {2: 3, 3: 1}  # that refine by the error indicator; at a singular corner they would never end
 _FINE_ENOUGH = 1.6  # times the size that is wanted
 
 
 @dataclass(frozen=True, eq=False)
 class AdaptedMesh:
-    """`last` is the solution on the mesh of this `sizing`, at the scale of the pilots."""
+    """The outcome of adaptive refinement: the size field, a tracker for each quantity, and the `last` solution."""
 
     sizing: Sizing
     trackers: Sequence[QuantityTracker]
@@ -45,17 +45,17 @@ def adapt_mesh(part: Part, scale: float) -> AdaptedMesh:
         sizing = replace(base, zones=_without_idle([*kept, *moving], base.largest))
         solved = solved_on(part, sizing, scale)
         indicators = {piece: ErrorIndicator(solved, piece) for piece in solved.setup.pieces}
-        rough = error_zones(part, list(indicators.values())) if step < _STEPS_BY_ERROR[part.dimension] else []
+        by_error = error_zones(part, list(indicators.values())) if step < _STEPS_BY_ERROR[part.dimension] else []
         if step == 0 and (lines := list(line_zones(solved, base.largest))):
-            rough = lines  # the roughest cells lie along them, and would make them uneven
+            by_error = lines  # the largest errors lie along them, and would make them uneven
         evening = evening_scatters(part, list(indicators.values())) if step == 0 else []
         base = replace(base, scatters=[*base.scatters, *evening])
         moving = [
             *contact_zones(solved),
             *(zone for tracker in trackers for zone in tracker.observe(solved, indicators)),
         ]
-        kept += rough
-        if not (rough or evening or any(w.singularity_tests for w in trackers)) and all(
+        kept += by_error
+        if not (by_error or evening or any(w.singularity_tests for w in trackers)) and all(
             _is_met(zone, sizing) for zone in moving
         ):
             break

@@ -1,4 +1,4 @@
-"""Contact between a user's bodies: which facets face each other, and bodies that only the contact holds."""
+"""Contact pairs between a user's bodies: their slave and master surfaces, and bodies that only contact supports."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -25,7 +25,7 @@ _UNBALANCED = 1e-3  # of the loads
 
 
 def interfaces_of(part: Part, pair: ContactPair, pieces: Sequence[Piece]) -> list[Interface]:
-    """The shorter face carries the pressure. Their facets are added to the pieces' meshes as boundaries."""
+    """The shorter surface is the slave. Their facets are added to the pieces' meshes as boundaries."""
     sides = [(place, _tracks(part, place)) for place in (pair.first, pair.second)]
     (near, own), (far, tracks) = sorted(sides, key=lambda side: sum(t.end - t.start for t in side[1]))
     carrier, opposite = (boundaries_of(place, pieces)[0][0] for place in (near, far))
@@ -75,7 +75,10 @@ def _smooth_chains(sides: Sequence[Side]) -> list[tuple[Floats, bool]]:
 
 
 def with_floating_bodies(problem: ContactProblem, size: float) -> ContactProblem:
-    """Each motion that a body's supports leave free becomes a carriage. Raises GeometryError if no contact stops it."""
+    """Each motion that a body's supports leave free becomes a rigid-body motion.
+
+    Raises GeometryError if no contact stops it.
+    """
     bodies, carriages = [], []
     for body in problem.bodies:
         if len(separate_parts(body.mesh)) > 1:
@@ -92,7 +95,7 @@ def with_floating_bodies(problem: ContactProblem, size: float) -> ContactProblem
     return floating
 
 
-def _carriage(body: Body, combination: Floats, size: float) -> RigidBodyMotion:
+def _motion(body: Body, combination: Floats, size: float) -> RigidBodyMotion:
     """From a combination of `rigid_motions` about the body's middle."""
     if body.state == "axisymmetric":
         carriage = RigidBodyMotion(body.name, (0.0, float(combination[0])), 0.0, floats=True)
@@ -110,17 +113,17 @@ def _free_motions(problem: ContactProblem, body: Body, size: float) -> list[Rigi
     motions = rigid_motions(points, body.state, points.mean(axis=0), size)
     free = unresisted(motions[:, ~body.free.reshape(points.shape)])
     if len(free) > 1:
-        opening = _pushes(problem, [_carriage(body, combination, size) for combination in free])[0]
+        opening = _pushes(problem, [_motion(body, combination, size) for combination in free])[0]
         free = np.linalg.eigh(opening @ opening.T)[1].T @ free
-    return [_carriage(body, combination, size) for combination in free]
+    return [_motion(body, combination, size) for combination in free]
 
 
 def _pushes(problem: ContactProblem, carriages: Sequence[RigidBodyMotion]) -> tuple[Floats, Floats, Floats]:
-    """(carriage, contact node): the force along each of a unit of pressure, and of shear; and the nodes' friction."""
+    """(motion, contact node): the force along each of a unit of pressure, and of shear; and the nodes' friction."""
     normal, tangent, friction = [], [], []
     for interface in problem.interfaces:
         carrier = problem.body(interface.carrier.body)
-        assert carrier is not None  # a carrier is never rigid
+        assert carrier is not None  # a slave surface is never rigid
         points = carrier.mesh.points[carrier.mesh.nodes(interface.carrier.boundary)]
         signs = [(c.body == interface.opposite.body) - (c.body == carrier.name) for c in carriages]
         moves = np.array([sign * carriage.motion(points) for sign, carriage in zip(signs, carriages, strict=True)])

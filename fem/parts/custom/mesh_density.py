@@ -1,16 +1,15 @@
-"""How fine a part's mesh must be, and where, as far as one solution tells."""
+"""The element sizes for a user's part: from its shape, from the error indicator, and along its contacts."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from fem.contact.patch import loaded_intervals
 from fem.errors import SizeLimitError
+from fem.parts.custom.error_indicator import ErrorIndicator
 from fem.parts.custom.part import Part
-from fem.parts.custom.pieces import Piece
 from fem.parts.custom.solution import PartSolution
 from meshes.mesh import Floats
 from meshes.sizing import Scatter, Sizing, Zone
@@ -18,7 +17,7 @@ from meshes.sizing import Scatter, Sizing, Zone
 
 @dataclass(frozen=True)
 class Density:
-    """The mesh at scale 1. A spot's length is the distance over which the stress there changes by `_CHANGE`."""
+    """The mesh at scale 1. A spot's length is the distance over which the stress there changes by a third."""
 
     across: float  # elements across the largest body
     walls: float  # the longest element, in thicknesses of the thinnest body
@@ -36,8 +35,6 @@ DENSITIES = {
     3: Density(5, 2.0, 10, 3.0, 1.7, 0.5, 5e-4, 4, 14_000),
 }
 FINEST = 2e-6  # of the part's size; gmsh fails on much finer grading
-_CHANGE = 0.35
-_QUIET = 0.1  # of the body's mean stress: at a spot with less, changes are measured against that
 _ERROR_REFINEMENT = 3.0
 _ON_A_PATCH, _AT_ITS_EDGE = 14, 60  # elements to the length of a contact's patch
 _PATCH_ZONES = 4
@@ -75,43 +72,6 @@ def first_sizing(part: Part) -> Sizing:
 def _thickest(part: Part) -> float:
     """A thin coat must not make a thick body's mesh fine throughout."""
     return max(2 * member.extent.volume / member.extent.surface for member in part.members)
-
-
-class ErrorIndicator:
-    """How the stress of one piece varies, from its values at the nodes of each cell."""
-
-    def __init__(self, solved: PartSolution, piece: Piece) -> None:
-        self.piece, self.field = piece, solved.fields[piece]
-        by_cell = self.field.stress_at_cell_nodes
-        self.by_cell = by_cell.reshape(*piece.mesh.cells.shape, -1)
-        self.means = [
-            (piece.mesh.regions[name], nodes, means.reshape(len(nodes), -1))
-            for name, (nodes, means) in self.field.stress_by_region(by_cell).items()
-        ]
-
-    @cached_property
-    def energies(self) -> tuple[Floats, Floats]:
-        """Of each cell, in proportion: its strain energy, and that of its stress's departure from the mean."""
-        mesh, jumps = self.piece.mesh, np.zeros(len(self.by_cell))
-        for cells, nodes, means in self.means:
-            departures = self.by_cell[cells] - means[np.searchsorted(nodes, mesh.cells[cells])]
-            jumps[cells] = (departures**2).sum(axis=2).mean(axis=1)
-        radii = mesh.points[mesh.cells, 0].mean(axis=1) if self.field.body.state == "axisymmetric" else 1
-        weights = self.piece.sizes**mesh.dimension * radii / self.field.body.lame[:, 1]
-        return weights * (self.by_cell**2).sum(axis=2).mean(axis=1), weights * jumps
-
-    def length_at(self, point: Floats) -> float:
-        """The distance to the nearest node at which the stress is much different. Infinite if there is none."""
-        lengths = []
-        for _, nodes, means in self.means:
-            distances = np.linalg.norm(self.piece.mesh.points[nodes] - point, axis=1)
-            here, sizes = means[distances.argmin()], np.linalg.norm(means, axis=1)
-            if distances.min() < self.piece.size_at(point):
-                differs = np.linalg.norm(means - here, axis=1) > _CHANGE * max(
-                    np.linalg.norm(here), _QUIET * sizes.mean()
-                )
-                lengths.append(distances[differs].min(initial=np.inf))
-        return float(min(lengths, default=np.inf))
 
 
 def spot_zone(part: Part, point: Floats, length: float, largest: float) -> Zone:

@@ -1,4 +1,4 @@
-"""Makes the solver's bodies and contacts of a meshed part, and refuses one that is free to move."""
+"""The boundary conditions, loads and contacts of a meshed part, as the solver takes them."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ from meshes.sizing import Sizing
 
 @dataclass(frozen=True, eq=False)
 class Constraint:
-    """What one hold comes to on one piece: a whole `boundary`, or else the nodes of a point or a line."""
+    """A boundary condition on one piece: a whole `boundary`, or else the nodes of a point or a line."""
 
     piece: Piece
     nodes: Indices

@@ -1,4 +1,4 @@
-"""The places of a part at which elasticity may give an unbounded stress. Whether it does, only refinement tells."""
+"""The possible singularities of a part: places at which elasticity may give an unbounded stress."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ _SQUARE_TO = 0.999  # the cosine between a normal and the axis that it is held a
 
 @dataclass(frozen=True, eq=False)
 class PossibleSingularity:
-    """One point, or the nodes of one edge of a solid. `kind` is in words, such as "a sharp corner"."""
+    """A point, or the nodes of one edge of a solid, whose stress may be unbounded. `kind` says why, in words."""
 
     kind: str
     points: Floats

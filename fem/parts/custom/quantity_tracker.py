@@ -5,10 +5,11 @@ from itertools import islice
 
 import numpy as np
 
+from fem.parts.custom.error_indicator import ErrorIndicator
 from fem.parts.custom.measures import MEASURES
 from fem.parts.custom.measures.base import Reading
 from fem.parts.custom.measures.field import Ball, FieldMeasure, peaks
-from fem.parts.custom.mesh_density import DENSITIES, FINEST, ErrorIndicator, spot_zone
+from fem.parts.custom.mesh_density import DENSITIES, FINEST, spot_zone
 from fem.parts.custom.part import Probe
 from fem.parts.custom.pieces import Piece, element_size_at, is_on_place
 from fem.parts.custom.possible_singularities import possible_singularities

@@ -34,7 +34,7 @@ class NodalStress:
 
 @dataclass(frozen=True, eq=False)
 class Singularity:
-    """At the `points` of one body, each with the radius of its surroundings. `stress` is that on this mesh."""
+    """A singularity in one body: its `points`, the radius around each that belongs to it, and its `stress`."""
 
     cause: PossibleSingularity
     points: Floats

@@ -29,9 +29,14 @@ _CARRIES_LOAD = 1e-3  # of all the forces: a support at a point that takes more 
 
 @dataclass(frozen=True, eq=False)
 class PartSolution:
-    """`sinking` has the place of a support with no area, by each axis along which it carries load.
+    """A user's part solved on one mesh.
 
-    `unloaded` is the part after its loads are taken off again, if a gauge asks for that.
+    Attributes:
+        setup: The model that was solved.
+        fields: Each piece's displacements and stresses.
+        contact: None if there is no contact pair.
+        sinking: By axis, the place of a support with no area that carries load along it.
+        unloaded: The part after its loads are taken off again, if a probe asks for that.
     """
 
     setup: Setup

@@ -42,7 +42,10 @@ PEAKS: dict[str, Callable[[Instant], float]] = {
 
 @dataclass(frozen=True, eq=False)
 class Cycle:
-    """`instants` are in the order of their positions. `stiffness` is the mean of the load over the elastic approach."""
+    """The solved positions of one mesh cycle.
+
+    `instants` are in the order of their positions. `stiffness` is the mean of the load over the elastic approach.
+    """
 
     instants: list[Instant]
     peaks: dict[str, Estimate]

@@ -35,6 +35,8 @@ class Gear:
 
 @dataclass(frozen=True, eq=False)
 class Pose:
+    """The angle and the centre of one gear."""
+
     angle: float
     centre: Floats
 
@@ -49,7 +51,7 @@ class Pose:
 class ToothPair:
     """One pair of teeth. The gear whose tip is nearer is the `carrier`, 0 or 1, so a corner meets a smooth flank.
 
-    The tracks run from the tip down. `point` is the carrier's nearest to the other flank.
+    The tracks run from the tip down. `point` is the slave surface's nearest to the other flank.
     """
 
     carrier: int
@@ -61,7 +63,9 @@ class ToothPair:
 
 @dataclass(frozen=True, eq=False)
 class GearPair:
-    """`path` is the first and the last place at which rigid teeth touch. `load` is the normal force over the width.
+    """Two spur gears in mesh.
+
+    `path` is the first and the last place at which rigid teeth touch. `load` is the normal force over the width.
 
     With a ring, the centre distance is negative.
     """

@@ -45,7 +45,10 @@ class ToothContact:
 
 @dataclass(frozen=True)
 class Instant:
-    """`approach` is how far the mate lags along the line of action, and `slack` how far it would without load."""
+    """The gears solved at one position.
+
+    `approach` is how far the mate lags along the line of action, and `slack` how far it would without load.
+    """
 
     position: float
     approach: float
@@ -67,7 +70,7 @@ class MeshedPair:
     @cached_property
     def _factors(self) -> list[Elasticity]:
         if (unknowns := sum(body.unknowns for body in self.bodies)) > _MOST_UNKNOWNS:
-            raise SizeLimitError(f"the pair has {unknowns:,} unknowns, and the limit is {_MOST_UNKNOWNS:,}")
+            raise SizeLimitError(f"the pair has {unknowns:,} degrees of freedom, and the limit is {_MOST_UNKNOWNS:,}")
         return [Elasticity(body) for body in self.bodies]
 
     def problem(self, position: float, only: Collection[int] = ()) -> tuple[ContactProblem, dict[int, ToothPair]]:
@@ -98,7 +101,7 @@ class MeshedPair:
         return interface_on(carrier, facing.own, opposite, facing.opposite, 0)
 
     def _facing_facets(self, meshes: list[Mesh], number: int, facing: ToothPair) -> tuple[list[Indices], float]:
-        """For each gear: the carrier's facets near the other flank, and that flank without its rounding.
+        """For each gear: the slave surfacets near the other flank, and that flank without its rounding.
 
         And the gap within which to search. A few facets are taken however narrow the patch is.
         """

@@ -28,7 +28,7 @@ def depth_chart(measured: CentredContact, hertz: LineContact | EllipticContact, 
 
 
 def radii(wheel: float, rail: float | None, in_space: bool) -> list[Dimension]:
-    """Slanted, to keep clear of the axis of the force. In space the rail's radius is that of its crown."""
+    """Slanted, to keep clear of the axis of the force. In 3-D the rail's radius is that of its crown."""
     slant = np.sqrt(0.5)
     of_wheel = [[0, 0, wheel], [slant * wheel, 0, (1 - slant) * wheel]]
     found = [("wheel radius", np.array(of_wheel))]

@@ -19,6 +19,8 @@ PAPER = "Zhakovsky and co-authors, on the contact stress and rolling friction of
 
 
 class HandbookParameters(WheelParameters):
+    """A wheel's parameters, with the handbooks' load factors."""
+
     joint_factor: float = number("", "K_T of handbook 2, for rail joints: 1, 1.1 or 1.2", 1.0)
     tangential_factor: float = number("", "K_K of handbook 3, for tangential load; the paper takes 1.05", 1.0)
     dynamic_factor: float = number("", "K_D = 1 + K_V V of handbook 3; the paper takes 1.3", 1.0)

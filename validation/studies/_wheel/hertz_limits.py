@@ -16,7 +16,10 @@ from validation.studies._wheel.patch import LARGE_PATCH
 
 @dataclass(frozen=True)
 class Limits:
-    """By Hertz: the peak pressures at first yield and at the limit of `alternating_shear`, in the weaker body."""
+    """The limits of yield and shakedown.
+
+    By Hertz: the peak pressures at first yield and at the limit of `alternating_shear`, in the weaker body.
+    """
 
     contact: LineContact | EllipticContact
     first_yield: float

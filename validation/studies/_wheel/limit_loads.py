@@ -56,8 +56,8 @@ def with_limits(
 ) -> Solver:
     """The case's solver, whose levels gain the limits. `under` gives the solver for some times the case's force.
 
-    The force goes only about with this `power` of the stress. So each limit is solved near its own force, which pilots
-    at the `coarse` scale find.
+    The force goes only about with this `power` of the stress. So each limit is solved near its own force, which trial
+    solves at the `coarse` scale find.
     """
     under = cache(under)
     if not strengths(case):
@@ -79,7 +79,7 @@ def with_limits(
             if abs(math.log(ratio := ratios(times, coarse)[kind])) < _NEAR_THE_LIMIT:
                 return times
             times /= ratio**power
-        raise SolveError(f"the pilot solves did not settle on {_KINDS[kind][1]}")
+        raise SolveError(f"the trial solves did not settle on {_KINDS[kind][1]}")
 
     def limit(kind: str, scale: float) -> float:
         return case.force * near_limit(kind) / ratios(near_limit(kind), scale)[kind] ** power

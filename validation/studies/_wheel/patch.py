@@ -78,7 +78,7 @@ def centred_level(case: Parameters, measured: CentredContact, values: Mapping[st
 
 
 def on_hubs(solver: Callable[[], Solver], scales: Sequence[float]) -> Idealisation:
-    """The mesh stays the same, so its error cancels, and one mesh will do in space."""
+    """The mesh stays the same, so its error cancels, and one mesh will do in 3-D."""
     return Idealisation("held only at the hub", "", solver, scales=scales)
 
 

@@ -1,4 +1,4 @@
-"""Does the wheel that a handbook chooses stay elastic, shake down, or keep yielding?"""
+"""The shakedown regime of the wheel that each handbook chooses: elastic, shakedown, or repeated yielding."""
 
 import math
 from collections.abc import Callable, Mapping

@@ -1,4 +1,4 @@
-"""The paper's factors along the face, and how much the holding matters."""
+"""The paper's factors along the face, and how much the boundary conditions matter."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -62,9 +62,9 @@ def holding_table(variants: Mapping[str, Mapping[str, Any]], follow_up: FollowUp
     changes = np.round(100 * (values / values[0] - 1), 1) + 0.0
     return Table(
         id="holding",
-        title="How much the holding matters",
+        title="How much the boundary conditions matter",
         columns=["Bodies", "FE torque [N·mm]", "Change [%]"],
         rows=[[name, torque, change] for (name, torque), change in zip(torques.items(), changes.tolist(), strict=True)],
-        note=f"The holding moves the torque by {changes.min():+.1f} to {changes.max():+.1f} %. What the case does not "
+        note=f"The supports move the torque by {changes.min():+.1f} to {changes.max():+.1f} %. What the case does not "
         "state is part of the model range, and so of each verdict.",
     )

@@ -16,7 +16,7 @@ from validation.studies._wheel.patch import SMALL_PATCH, is_short_line
 from validation.studies.curved_contact.parameters import CurvedParameters
 from validation.studies.curved_contact.quantities import measured
 
-_HARDNESS = 2.6  # times the yield stress: about the mean pressure on a yielded patch, for the first pilot's mesh
+_HARDNESS = 2.6  # times the yield stress: about the mean pressure on a yielded patch, for the first trial solve's mesh
 _SLENDER = 5.0  # the ratio of the semi-axes from which the meshes start coarser, since they grow with it
 _SURELY_ELASTIC, _LIKELY_PLASTIC = 0.5, 0.95  # of the yield stress, by Hertz
 
@@ -55,7 +55,7 @@ def eased_accuracies(case: CurvedParameters) -> dict[str, float]:
 
 
 def _elastic_pair(case: CurvedParameters) -> CurvedPair:
-    """In space the patch's long axis is laid along y."""
+    """In 3-D the patch's long axis is laid along y."""
     sizes = case.expected_patch
     axes = sorted((0, 1), key=sizes.__getitem__) if case.state == "solid" else [0]
     first, second = (Shape(tuple(1 / radii[axis] for axis in axes)) for radii in case.radii)
@@ -68,7 +68,7 @@ def _elastic_pair(case: CurvedParameters) -> CurvedPair:
 
 @lru_cache(maxsize=2)
 def _pair(case: CurvedParameters) -> CurvedPair:
-    """With the size of the patch from pilot solves, unless the elastic one on half-spaces is sure to be near."""
+    """With the size of the patch from trial solves, unless the elastic one on half-spaces is sure to be near."""
     pair, scale = _elastic_pair(case), scales(case)[0]
     is_small = case.patch_share < (2 if case.state == "solid" else 1) * SMALL_PATCH
     if is_small and not _may_be_plastic(case):

@@ -32,6 +32,8 @@ def _as_the_first(unit: str, what: str, **bounds: Any) -> Any:
 
 
 class TwoGears(ToothData):
+    """The tooth data of both gears."""
+
     teeth: int = number("", "teeth of the first gear, which drives", ge=5, le=MOST_TEETH)
     internal: bool = option("true if the gear with more teeth is a ring", False)
     mate_teeth: int = number("", "teeth of the mate", ge=5, le=MOST_TEETH)

@@ -36,6 +36,8 @@ _PEAKS = {
 
 @dataclass(frozen=True, eq=False)
 class PairSolution:
+    """A pair solved over its mesh cycle."""
+
     pair: GearPair
     cycle: Cycle
     shown: Instant

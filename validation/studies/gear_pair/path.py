@@ -17,7 +17,10 @@ _DIGITS = 4
 
 @dataclass(frozen=True, eq=False)
 class Path:
-    """In the order of the places. The pressure is NaN where it is singular, and the approach is in µm."""
+    """One pair of teeth followed along the path of contact.
+
+    In the order of the places. The pressure is NaN where it is singular, and the approach is in µm.
+    """
 
     places: Floats
     shares: Floats

@@ -26,6 +26,8 @@ _SEE = "`verifem show` draws the boundaries"
 
 @dataclass(frozen=True, eq=False)
 class Boundary:
+    """An edge or a face that a user can refer to."""
+
     number: int
     member: Member
     name: str
@@ -48,7 +50,7 @@ class Catalogue:
 
     @cached_property
     def _facets(self) -> dict[int, tuple[Floats, Indices]]:
-        """Points and quadratic facets: in the plane from the exact sides, in space from a coarse mesh's skin."""
+        """Points and quadratic facets: in the plane from the exact sides, in 3-D from a coarse mesh's skin."""
         found: dict[int, tuple[Floats, Indices]] = {}
         for member in self.part.members:
             for number, side in (

@@ -24,7 +24,7 @@ from validation.studies._geometry import as_input_errors
 from validation.studies.part.other_models import large_displacement
 
 SCALES = {2: halving_scales(1.0, 7), 3: halving_scales(1.15, 9, 3.6)}
-"""By dimension. The pilots are solved at the first."""
+"""By dimension. The mesh is adapted at the first."""
 _PLASTIC_SCALES = halving_scales(1.0, 6, 2.8)  # each mesh takes a hundred factorisations, so they grow more slowly
 _LOADED = 0.1  # of the body's largest regular stress: the growth of a smaller one may be noise
 _NEARLY_AS_LARGE = 0.9
@@ -197,6 +197,6 @@ def describe_model(part: Part) -> str:
         "A body that passes its yield stress flows by von Mises, at small strain, as all loads grow together.": (
             part.may_flow
         ),
-        "Pilot solves grade the mesh to where each quantity is decided.": True,
+        "Adaptive refinement makes the mesh fine where each quantity is decided.": True,
     }
     return " ".join([kinds[part.state], *(note for note, applies in notes.items() if applies)])

@@ -9,7 +9,7 @@ _NAME = "large displacement"
 
 
 def large_displacement(adapted: AdaptedMesh, scale: float) -> list[Idealisation]:
-    """It is solved on the last pilot's mesh, which has this scale."""
+    """It is solved on the adapted mesh, which has this scale."""
     try:
         found = changes(adapted.last, adapted.trackers)
     except SolveError as error:

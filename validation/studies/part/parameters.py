@@ -20,7 +20,9 @@ _KNOWN_UNITS = _MATERIALS | {"tangent_modulus": "MPa"}
 
 
 class PartParameters(Parameters):
-    """`DERIVED` are those that are expressions of the others, in an order in which they can be evaluated.
+    """The user's own parameters.
+
+    `DERIVED` are those that are expressions of the others, in an order in which they can be evaluated.
 
     The fields of the materials exist only if the user declares them, so that no formula reads a default by mistake.
     """

@@ -111,6 +111,8 @@ class Table(BaseModel):
 
 
 class EdgeTable(Table):
+    """One edge of an outline."""
+
     to: Pair
     name: Name = ""
     centre: Pair | None = None
@@ -142,6 +144,8 @@ Edges = Annotated[list[EdgeTable], Field(min_length=1, max_length=MAX_SIDES)]
 
 
 class HoleTable(Table):
+    """One hole of a body."""
+
     name: Name = ""
     outline: Edges | None = None
     centre: Pair | None = None
@@ -163,6 +167,8 @@ def _holes(raw: object) -> object:
 
 
 class BodyTable(Table):
+    """A [[body]]."""
+
     name: Name = ""
     model: Annotated[str, _word(MODELS)] | None = None
     outline: Edges | None = None
@@ -245,6 +251,8 @@ Selectors = Annotated[list[Selector], BeforeValidator(_listed), Field(min_length
 
 
 class PlacedTable(Table):
+    """A table that acts on boundaries, or at a point."""
+
     on: Selectors | None = None
     at: Point | None = None
     body: str | None = None
@@ -262,6 +270,8 @@ def _axes(raw: object) -> object:
 
 
 class SupportTable(PlacedTable):
+    """A [[support]]: a boundary condition."""
+
     fix: Annotated[list[Annotated[int, _word(AXES)]], BeforeValidator(_axes), Field(min_length=1)] = [0, 1, 2]
 
 
@@ -279,7 +289,7 @@ _LoadKeys: Any = create_model("_LoadKeys", __base__=PlacedTable, **{kind.KEY: _l
 
 
 class LoadTable(_LoadKeys):
-    """It has a key for each kind of load."""
+    """A [[load]]. It has a key for each kind of load."""
 
     def entries(self) -> dict[type[LoadKind], list[Value]]:
         """The components of each load that is given."""
@@ -300,11 +310,15 @@ class LoadTable(_LoadKeys):
 
 
 class ContactTable(Table):
+    """A [[contact]]: a contact pair."""
+
     between: Annotated[list[Selectors], Field(min_length=2, max_length=2)]
     friction: Plain | None = None
 
 
 class QuantityTable(PlacedTable):
+    """A [[quantity]]: a quantity of interest."""
+
     id: Annotated[str, Field(min_length=1, max_length=60)]
     measure: Annotated[str, _word({name: name for name in MEASURES} | _OTHER_MEASURES)]
     name: Annotated[str, Field(max_length=200)] = ""
@@ -318,7 +332,7 @@ Loads = Annotated[list[LoadTable], BeforeValidator(_listed), Field(max_length=MA
 
 
 class AlternativeTable(Table):
-    """Its supports take the place of all the case's own, and so do its loads."""
+    """An [[alternative]]. Its supports take the place of all the case's own, and so do its loads."""
 
     name: Annotated[str, Field(min_length=1, max_length=200)]
     support: Supports | None = None
@@ -332,6 +346,8 @@ class AlternativeTable(Table):
 
 
 class PartTables(Table):
+    """All tables of a part's case file."""
+
     body: Annotated[list[BodyTable], BeforeValidator(_listed), Field(min_length=1, max_length=MAX_BODIES)]
     support: Supports = []
     load: Loads = []

@@ -28,7 +28,7 @@ def stated_unit(raw: object) -> str:
 
 @dataclass(frozen=True)
 class Value:
-    """`unit` is the suite's unit that it is in."""
+    """A number in a part's tables, or an expression of the parameters. `unit` is the suite's unit that it is in."""
 
     source: float | Expression
     unit: str

@@ -84,7 +84,7 @@ def describe_model(case: RollerParameters) -> str:
     return (
         "Plane strain, one quarter, in curved six-node triangles; each layer is a body of its own. Frictionless "
         "contact at "
-        f"the seat and between all layers, with the exact gap along the radius. The seat is {seat}. Pilot solves place "
+        f"the seat and between all layers, with the exact gap along the radius. The seat is {seat}. Trial solves place "
         "the fine mesh at the pressure peaks. Displacements are small."
     )
 

@@ -13,7 +13,7 @@ from meshes.parts.roller import FLAT_SEAT
 from validation.core.parameters import Parameters, StandIn, diameter_for, number, numbers, option
 
 MAX_LAYERS = 5
-THINNEST = 1 / 500  # of the radius; the contact unknowns grow as its inverse
+THINNEST = 1 / 500  # of the radius; the contact degrees of freedom grow as its inverse
 
 
 class RollerParameters(Parameters):

@@ -72,7 +72,7 @@ def mesh_scales(case: StickSlipParameters) -> list[float]:
 
 
 def eased_accuracies(case: StickSlipParameters) -> dict[str, float]:
-    """The edge of a stick zone is resolved to a few elements, and in space there are few."""
+    """The edge of a stick zone is resolved to a few elements, and in 3-D there are few."""
     if case.rail_crown_radius is None:
         return {"stick_fraction": 0.02, "creepage": 0.02, "first_yield_force": 0.05, "shakedown_force": 0.05}
     return {"stick_fraction": 0.15, "creepage": 0.1, "shift": 0.03}

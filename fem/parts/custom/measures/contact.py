@@ -89,7 +89,7 @@ class Stretch:
 
 
 def stretches_of(solved: PartSolution, probe: Probe) -> list[Stretch]:
-    """Those on the gauge's boundaries. Where both faces of a contact are named, its carrier alone counts."""
+    """Those on the probe's boundaries. Where both faces of a contact are named, its slave surface alone counts."""
     found, slack = [], ON_A_PLANE * solved.setup.part.size
     boundaries = boundaries_of(probe.place, solved.setup.pieces)
     for interface, contact in solved.contacts:

@@ -20,7 +20,10 @@ from validation.studies.wheel_rail_profiles.readers.smoothing import (
 
 @dataclass(frozen=True, eq=False)
 class LoadedProfile:
-    """`misfit` is each point's distance from the polyline in the file, if there is a file."""
+    """A wheel's or a rail's profile, ready to be placed.
+
+    `misfit` is each point's distance from the polyline in the file, if there is a file.
+    """
 
     points: Floats
     note: str = ""

@@ -40,6 +40,8 @@ class Overrides:
 
 @dataclass(frozen=True, eq=False)
 class Oriented:
+    """A profile in our own axes, and what was assumed to get it there."""
+
     points: Floats
     notes: list[str]
 

@@ -15,7 +15,10 @@ GAUGE_DEPTH = 14.0  # mm, as in Europe; North America takes 5/8 in, and tramways
 
 @dataclass(frozen=True)
 class Track:
-    """For the right side, in mm and radians. Positive roll lowers the right wheel; positive cant leans the rail in."""
+    """The track, and the wheelset's place on it.
+
+    For the right side, in mm and radians. Positive roll lowers the right wheel; positive cant leans the rail in.
+    """
 
     gauge: float
     flange_back_distance: float
@@ -28,7 +31,10 @@ class Track:
 
 @dataclass(frozen=True, eq=False)
 class Placement:
-    """`touch` is the first point of contact along the rail's profile; `top` is the y of the rail's highest point."""
+    """A wheel lowered onto its rail.
+
+    `touch` is the first point of contact along the rail's profile; `top` is the y of the rail's highest point.
+    """
 
     profiles: ProfilesInPlace
     touch: float
