@@ -1,5 +1,6 @@
 """The manual's examples run, its links lead somewhere, and what earlier releases wrote still opens."""
 
+import dataclasses
 import re
 import tomllib
 from pathlib import Path
@@ -8,6 +9,7 @@ import pytest
 
 import verifem
 from validation import studies
+from validation.core import study as interface
 from verifem.commands.describe import case_template
 
 ROOT = Path(__file__).parents[2]
@@ -65,3 +67,25 @@ def test_every_link_leads_to_a_file():
     ]
     assert links
     assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
+
+
+FIELDS_WORDS = (
+    "boundary condition, degrees of freedom, mid-side node, 3-D, internal forces, load factor, adaptive refinement, "
+    "error indicator, quantity of interest, possible singularit, contact pair, slave, master, rigid-body motion, "
+    "parametrisation, shakedown regimes, required yield stress, worker process, discretisation uncertainty, "
+    "Richardson extrapolation, model-form uncertainty, tolerance, stress concentration"
+)
+
+
+def test_the_manual_explains_the_fields_words_beyond_its_glossary():
+    pages = [page.read_text(encoding="utf-8") for page in ROOT.glob("docs/*.md") if page.stem != "glossary"]
+    manual = " ".join(" ".join(pages).lower().split())
+    assert [word for word in FIELDS_WORDS.lower().split(", ") if word not in manual] == []
+
+
+@pytest.mark.parametrize(
+    "kind", filter(dataclasses.is_dataclass, vars(interface).values()), ids=lambda kind: kind.__name__
+)
+def test_the_plugin_interface_documents_each_field(kind):
+    documented = re.findall(r"\w+", " ".join(re.findall(r"^ {8}([\w, ]+): ", kind.__doc__, re.M)))
+    assert documented == [field.name for field in dataclasses.fields(kind)]

@@ -97,7 +97,7 @@ def _is_accurate(limit: Extrapolation, quantity: Quantity, accuracy: float) -> b
 
 
 def _shortfall(quantity: Quantity, found: FemValue, accuracy: float, place: str | None) -> list[str]:
-    where = f" It is decided at {place}." if place else ""
+    where = f" It lies at {place}." if place else ""
     asked = f"{100 * (quantity.accuracy or accuracy):g} %"
     if found.status == "singular":
         return [f"{quantity.id} is singular: it grows without bound as the mesh is refined.{where}"]

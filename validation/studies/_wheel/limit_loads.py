@@ -105,9 +105,10 @@ def yield_notes(case: WheelParameters, is_bound: bool = False, why_not: str = ""
     if not strengths(case):
         return []
     if why_not or not _has_small_patches(case):
-        return [f"There are no limit forces: {why_not or 'at this yield stress the patch is beyond the FE model'}."]
+        cause = why_not or "at this yield stress the patch is too large or too small for the FE model"
+        return [f"There are no limit forces: {cause}."]
     bodies = case.of_elastic_bodies([(0, "wheel"), (1, "rail")])
     unknown = [name for body, name in bodies if body not in strengths(case)]
     notes = [f"The {name} has no yield stress, so the limits are those of the other body alone." for name in unknown]
-    bound = "shakedown_force is an upper bound: in point contact no residual stress need exist that reaches it."
+    bound = "shakedown_force is an upper bound: in point contact, the true limit may be lower."
     return notes + [bound] * is_bound

@@ -119,6 +119,6 @@ def case_warnings(case: ClutchParameters) -> list[str]:
         ),
         f"The printed fit falls to Φ = {least:.2f} on this face, but Φ cannot be below 1. Use tangent_length or "
         "tangent_length_refit.": case.is_papers_curve and least < 1,
-        f"Strains reach about {100 * strain:.0f} %: beyond the linear model.": strain > 0.025,
+        f"Strains reach about {100 * strain:.0f} %, too much for a linear model.": strain > 0.025,
     }
     return [note for note, applies in notes.items() if applies]

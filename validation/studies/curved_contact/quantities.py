@@ -14,7 +14,7 @@ from validation.studies.curved_contact.parameters import CurvedParameters
 
 _SMALL_ELASTIC_STRAIN = 0.025  # that under a Hertzian patch of 0.05 radii, at which the wheel studies warn too
 _NO_APPROACH = (
-    "In a line contact the approach grows without bound with the depth at which a body is held. So it is given only "
+    "In a line contact the approach grows without bound with the depth at which a body is fixed. So it is given only "
     "for whole cylinders, and for a coating on a rigid base."
 )
 

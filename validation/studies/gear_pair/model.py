@@ -231,7 +231,7 @@ def case_warnings(case: PairParameters) -> list[str]:
             warnings.append(
                 f"The undercut of the {('first gear', 'mate')[side]} shortens the path of contact by "
                 f"{case.idle_tip(1 - side) * case.module:.2g} mm, to a contact ratio of {case.pair.contact_ratio:.3f}, "
-                "which the formulas are given too. Under load the sharp edge of the undercut touches the other flank."
+                "which the formulas use too. Under load the sharp edge of the undercut touches the other flank."
             )
         if gear.tip_diameter and not case.states(f"{prefix}tip_diameter"):
             warnings.append(
@@ -240,7 +240,7 @@ def case_warnings(case: PairParameters) -> list[str]:
             )
     if not is_resolved(case):
         warnings.append(
-            f"The load is so light that the contact is only {2e3 * case.half_width:.2g} µm wide. The mesh follows that "
-            "at the pitch point alone, so no other pressure is given. Check the torque's unit."
+            f"The load is so light that the contact is only {2e3 * case.half_width:.2g} µm wide. The mesh resolves "
+            "that only at the pitch point, so no other pressure is given. Check the torque's unit."
         )
     return warnings

@@ -168,7 +168,7 @@ def describe_model(gear: GearParameters) -> str:
 
 def case_warnings(gear: GearParameters) -> list[str]:
     notes = {
-        "A thin rim bends, so root_stress alone does not size it: read rim_stress and root_stress_range too.": (
+        "A thin rim bends, so root_stress is not enough to size it. Read rim_stress and root_stress_range too.": (
             not gear.has_thick_rim
         ),
         "The mate's tip reaches below the involute: the pair interferes, and its real contact ratio is smaller.": (

@@ -181,7 +181,7 @@ class CutTooth(ToothData):
             f"The ring's fillet depends on its shaper. One of {self.shaper_teeth} teeth is assumed; "
             "give shaper_teeth for yours.": is_chosen,
             f"The shaper takes {self.trimmed * self.module:.2g} mm off the corner of the ring's tips, "
-            "which the model leaves on.": self.trimmed > HARMLESS_TRIM / 100,
+            "but the model keeps that corner.": self.trimmed > HARMLESS_TRIM / 100,
             "A rack's stress does not depend on its length, so teeth is not used.": self.rack and self.teeth,
         }
         return [note for note, applies in notes.items() if applies]

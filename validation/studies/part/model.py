@@ -156,7 +156,7 @@ def _sinking_supports(solved: PartSolution) -> list[str]:
 
 def _cautions(name: str, tracker: QuantityTracker, reading: Reading) -> Iterator[str]:
     if tracker.passed and not tracker.unbounded:
-        yield f"{name} leaves out {tracker.passed[0]}, which is all but unloaded; in theory its stress is unbounded."
+        yield f"{name} leaves out {tracker.passed[0]}, which carries almost no load. In theory it is singular."
     if (
         tracker.opposite is not None
         and abs(tracker.opposite) > _NEARLY_AS_LARGE * abs(reading.value) > 0 > tracker.opposite * reading.value

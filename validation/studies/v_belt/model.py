@@ -117,10 +117,10 @@ def case_warnings(case: BeltParameters) -> list[str]:
     stretch = _net_tension(case, drive) / (cord_force + case.youngs_modulus * drive.section.area)
     strain = stretch + 2 * drive.section.cord_depth / drive.pulley_diameter
     if strain > 0.12:
-        notes.append(f"Strains on the belt's top reach about {100 * strain:.0f} %: beyond the linear FE model.")
+        notes.append(f"Strains on the belt's top reach about {100 * strain:.0f} %, too much for a linear FE model.")
     return [
         *notes,
         "FE cannot verify the fatigue constants or the traction coefficient, so safety_factor and min_pulley_diameter "
         "have no reference. The FE bending stress is nearly in proportion to the rubber's modulus"
-        + (", as given." if case.moduli_are_given else ", and the moduli are assumed: it is no verdict on the paper."),
+        + (", as given." if case.moduli_are_given else ". The moduli are assumed, so it is no verdict on the paper."),
     ]

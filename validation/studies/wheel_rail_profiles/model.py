@@ -17,7 +17,7 @@ from validation.studies.wheel_rail_profiles.parameters import ProfileParameters
 
 _SHARED_FORCE = (
     "Tread and flange share the force. Their shares change within hundredths of a millimetre of lateral_shift, and "
-    "with the give of axle and fastenings, so read the verdicts as holding for this very shift."
+    "with the flexibility of axle and fastenings. So the verdicts hold only for exactly this shift."
 )
 
 
