@@ -43,8 +43,8 @@ __all__ = [
 ]
 
 _LOADED_ON_USE = {
-    "Comparison": "validation.core.result",
-    "FemValue": "validation.core.result",
+    "Comparison": "validation.core.result_data",
+    "FemValue": "validation.core.result_data",
     "MeshError": "meshes.mesh",
     "Result": "validation.core.result",
     "Results": "validation.core.result",
