@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fem.contact.patch import loaded_intervals
+from fem.contact.patch import loaded_intervals, sampled
 from fem.contact.peak_pressure import LocalPressure
 from fem.contact.solver import Contact
 from fem.fitting import peak_along
@@ -46,9 +46,13 @@ class PressureArc:
         return np.interp(polar_angle(points)[:, 0], self.angles, self.pressure)
 
     def mean_pressure(self, angle: float) -> float:
-        """Between the load axis and an angle, with weights that fade toward it."""
-        shares = np.linspace(0, 1, 200)
-        return float(np.average(np.interp(shares * angle, self.angles, self.pressure), weights=(1 - shares**2) ** 2))
+        """Between the load axis and an angle, with weights that fade toward it.
+
+        It is an integral, since the nodal pressures under a thin wall oscillate.
+        """
+        points, values, lengths = sampled(self._contact.chart, self._contact.facets, self._contact.pressure)
+        weights = lengths * np.maximum(angle**2 - points[:, 0] ** 2, 0) ** 2
+        return float(np.average(values, weights=weights) if weights.any() else self.pressure[0])
 
     @cached_property
     def peak(self) -> tuple[float, float]:

@@ -39,6 +39,12 @@ def test_as_the_wall_thins_fe_tends_to_the_thin_ring():
     assert max(gaps[2]) < 0.012  # the rest is the clearance over the radius, which ring theory drops
 
 
+def test_the_pressure_under_a_thin_wall_does_not_follow_the_oscillation_of_the_nodes():
+    case = {"layers": [0.25], "line_load": 0.012, **ROLLER}
+    coarse, fine = (one_mesh("roller", scale, **case).values["interior_pressure"] for scale in (0.9, 0.6))
+    assert coarse == pytest.approx(fine, rel=3e-4)
+
+
 def test_thin_layers_part_too_although_their_gap_is_minute():
     result = run("roller", accuracy=0.05, layers=[1, 1], line_load=1.9, **ROLLER)
     assert {finding.id: finding.outcome for finding in result.findings}["layers_part"] == "confirmed"

@@ -96,8 +96,8 @@ def case_warnings(case: RollerParameters) -> list[str]:
     flattening = min(free_approach, 2 * (case.seat_radius - case.outer_radius)) / radius
     buckling = case.load * radius**2 / (6 * rigidity)
     warning = (
-        f"The displacements are not small: the roller flattens by about {100 * flattening:.2g} % of its radius, "
-        f"and its hoop force is {100 * buckling:.0f} % of the buckling force. FE and formulas are both linear."
+        f"The load goes beyond small displacements: the roller flattens by about {100 * flattening:.2g} % of its "
+        f"radius, and its hoop force is {100 * buckling:.0f} % of the buckling force. FE and formulas are both linear."
     )
     return [warning] if flattening > 0.03 or buckling > 0.05 else []
 
