@@ -18,6 +18,23 @@ def _within(package: str, **modules: str) -> dict[str, list[str]]:
 
 
 _PART, _WRAPPERS = "fem.parts.custom", "_verifem_imports.wrappers"
+_WITH_DOMAINS = [
+    f"validation.studies.{name}"
+    for name in [
+        "_wheel",
+        "clutch",
+        "curved_contact",
+        "gear_pair",
+        "gear_root",
+        "pin_bushing",
+        "roller",
+        "stick_slip",
+        "v_belt",
+        "wheel_rail_line",
+        "wheel_rail_point",
+        "wheel_rail_profiles",
+    ]
+]
 _PROFILES = "validation.studies.wheel_rail_profiles.readers"
 
 MOVED: dict[str, list[str]] = {
@@ -112,6 +129,7 @@ MOVED: dict[str, list[str]] = {
     **_within("validation.report", drawers="picture_workers"),
     **_within("validation.studies._wheel", fates="shakedown_regimes", yielding="limit_loads"),
     **_within("validation.studies.curved_contact", measuring="quantities"),
+    **{f"{study}.random_cases": [f"{study}.domains"] for study in _WITH_DOMAINS},
     "validation.studies.gear_root.solving": [f"{_WRAPPERS}.gear_root"],
     **_within("validation.studies.part", assembling="assembly", building="definition"),
     **_within("validation.studies.part", selecting="boundary_selection", showing="preview"),
@@ -155,6 +173,8 @@ RENAMED: dict[str, dict[str, str]] = {
         "holdings": "support_marks",
         "loadings": "load_marks",
     },
+    "validation.core.study": {"CaseFamily": "Domain"},
+    **{f"{study}.random_cases": {"FAMILIES": "DOMAINS"} for study in _WITH_DOMAINS},
     "validation.report.drawers": {"DRAWERS": "PICTURE_WORKERS"},
     "validation.studies._wheel.fates": {"fate_tables": "regime_tables"},
     "validation.studies._wheel.yielding": {"NeedsOf": "RequiredYieldStressOf"},

@@ -17,6 +17,8 @@ def load_case(case: CaseInput, formulas: Sequence[Mapping[str, Any]] = ()) -> Ca
     except InputError as error:
         if file.settings.sweep:
             raise InputError(f"{error}\n{file.source}: has a [sweep]; run it with `verifem sweep`") from error
+        if file.settings.has_domain:
+            raise InputError(f"{error}\n{file.source}: has a [domain]; run it with `verifem assess`") from error
         raise
 
 

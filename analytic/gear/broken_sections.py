@@ -6,6 +6,7 @@ Lengths are in modules, and stresses in units of F_t / (b m).
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -93,6 +94,7 @@ def has_section(load: Load, parameters: Floats) -> NDArray[np.bool_]:
     return load.tooth.fillet(parameters).slope < math.pi / 2
 
 
+@lru_cache(maxsize=1)  # three formulas ask for it in turn
 def critical_section(load: Load) -> BrokenSection:
     """The section with the largest local stress.
 

@@ -6,6 +6,7 @@ units of F_t / (b m) with F_t at the reference circle.
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
@@ -134,6 +135,7 @@ class LewisSection:
         return self.bending - self.compression
 
 
+@lru_cache(maxsize=1)  # AGMA's formula asks for it next
 def lewis(load: Load) -> LewisSection:
     """The nominal stress on the parabola's section, (cos φ_L / cos α)(6h/t² - tan φ_L / t), with no notch factor.
 

@@ -15,6 +15,8 @@ from validation.core.sketch import View
 FORMAT = 1
 Status = Literal["converged", "unconverged", "singular"]
 Origin = Literal["given", "derived", "default"]
+Claim = Literal["estimate", "rating", "none"]
+"""What a source claims: the physical quantity, a nominal value for use with its own allowables, or nothing."""
 Verdict = Literal["agrees", "conservative", "unconservative", "differs", "undecided", "no-reference"]
 
 
@@ -73,7 +75,8 @@ class Comparison(Record):
     `error` is (formula - FE) / FE; `out_of_range` lists the conditions of validity that the case breaks.
 
     `error_range` is the error over the FE value's `bounds`. `reason` says why a verdict is undecided, or that the
-    formula has the opposite sign.
+    formula has the opposite sign. Only a formula whose `claim` is an estimate can be safe or unsafe. `caveat` says what
+    in the formula is ours, or unsure.
     """
 
     id: str
@@ -86,6 +89,8 @@ class Comparison(Record):
     details: dict[str, Any] = {}
     error_range: list[float] | None = added_later()
     reason: str | None = added_later()
+    claim: Claim | None = added_later()
+    caveat: str = added_later("")
 
 
 class Finding(Record):

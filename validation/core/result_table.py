@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from validation.core.digits import end_percent, measured, percent, plain
 from validation.core.grid import Grid
-from validation.core.result_data import Comparison, QuantityInfo, ResultData
+from validation.core.result_data import Claim, Comparison, QuantityInfo, ResultData
 
 VERDICT_WORDS = {"unconservative": "unsafe", "no-reference": "no verdict"}
 """Where people read a verdict, these stand for the words of the JSON."""
@@ -21,9 +21,20 @@ def short_name(quantity: QuantityInfo) -> str:
     return quantity.label.partition(" (")[0]
 
 
-def is_claimed(result: ResultData, entry: Comparison) -> bool:
+def claim_of(result: ResultData, entry: Comparison) -> Claim:
+    """A result of an earlier release states only what is unclaimed."""
     known = result.study_info.formulas.get(entry.id)
-    return known is None or entry.quantity not in known.unclaimed
+    return "none" if known and entry.quantity in known.unclaimed else entry.claim or "estimate"
+
+
+def is_claimed(result: ResultData, entry: Comparison) -> bool:
+    return claim_of(result, entry) != "none"
+
+
+def verdict_in_words(result: ResultData, entry: Comparison) -> str:
+    """The one wording of a verdict for people."""
+    claim, word = claim_of(result, entry), VERDICT_WORDS.get(entry.verdict, entry.verdict)
+    return {"estimate": word, "rating": f"rating: {word}", "none": "not claimed"}[claim]
 
 
 def span_of_errors(judged: Sequence[tuple[Comparison, ResultData]]) -> str:
@@ -48,7 +59,7 @@ def comparison_table(result: ResultData, with_ids: bool = False) -> Grid:
         rows.append([_heading(result, quantity)])
         for entry in entries:
             numbers = [str(notes.setdefault(text, len(notes) + 1)) for text in _remarks(result, entry)]
-            verdict = VERDICT_WORDS.get(entry.verdict, entry.verdict) if is_claimed(result, entry) else "not claimed"
+            verdict = verdict_in_words(result, entry)
             rows.append(
                 [
                     result.formula_name(entry.id),
@@ -79,5 +90,6 @@ def _remarks(result: ResultData, entry: Comparison) -> list[str]:
         capitalised(broken) if entry.value is None else f"Outside its range, which is: {broken}": broken,
         capitalised("undecided, since " * (entry.verdict == "undecided") + str(entry.reason)): entry.reason
         and is_claimed(result, entry),
+        capitalised(entry.caveat): entry.caveat and entry.error is not None,
     }
     return [text.rstrip(".") for text, applies in remarks.items() if applies]

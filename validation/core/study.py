@@ -13,7 +13,7 @@ from _verifem_workers.spare_core import in_background
 from meshes.mesh import Floats
 from validation.core.bodies import BodyInfo, bodies_named
 from validation.core.parameters import Parameters
-from validation.core.result_data import FemValue, Finding, FormulaInfo, QuantityInfo, StudyInfo, Table
+from validation.core.result_data import Claim, FemValue, Finding, FormulaInfo, QuantityInfo, StudyInfo, Table
 
 if TYPE_CHECKING:
     from numpy.random import Generator
@@ -66,10 +66,14 @@ class Prediction:
     Attributes:
         values: By the quantity's id. Leave out a quantity that does not apply to this case.
         details: Intermediate factors, which the result lists.
+        caveat: What is ours or unsure in this case, in place of the formula's own `caveat`.
+        doubts: By quantity, why our reading of the formula decides the verdict here. That is then undecided.
     """
 
     values: Mapping[str, float]
     details: Mapping[str, Any] = field(default_factory=dict)
+    caveat: str = ""
+    doubts: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -106,6 +110,9 @@ class Formula(Generic[P]):
         math: A line of LaTeX for each equation, for the report.
         remark: A sentence that the report shows below the equations.
         unclaimed: Those of its quantities that its source never claims. They get no verdict in a summary.
+        ratings: Those for which it gives a nominal or calibrated value, to be used with its own allowables. They are
+            never called safe or unsafe. It is taken to estimate all its other quantities.
+        caveat: What in it is ours or unsure, in a few words. They stand beside each of its verdicts.
     """
 
     id: str
@@ -119,6 +126,11 @@ class Formula(Generic[P]):
     math: Sequence[str] = ()
     remark: str = ""
     unclaimed: Sequence[str] = ()
+    ratings: Sequence[str] = ()
+    caveat: str = ""
+
+    def claim_on(self, quantity: str) -> Claim:
+        return "none" if quantity in self.unclaimed else "rating" if quantity in self.ratings else "estimate"
 
     @property
     def info(self) -> FormulaInfo:
@@ -292,16 +304,17 @@ def halving_scales(coarsest: float, count: int, levels_to_halve: float = 2) -> l
 
 
 @dataclass(frozen=True)
-class CaseFamily:
-    """Random cases over the ranges that engineers use, for `verifem robustness` and `verifem error-bars`.
+class Domain:
+    """A population of parts. `verifem assess`, `verifem robustness` and `verifem error-bars` draw their cases from it.
 
     Attributes:
         name: For people. It also seeds the draws.
         draw: Gives a case's parameters, which the study may still refuse. For a study with `own_tables` it gives all
-            tables of a case file.
-        solid: True for a family that is 3-D, or as slow as that. Fewer of its cases are drawn.
+            tables of a case file. An assessment steers the generator's `random`, `uniform` and `integers`.
+        solid: True for a domain that is 3-D, or as slow as that. Fewer of its cases are drawn.
         checked: The number of cases whose error bars are tested against a finer mesh.
         finer: How many times finer that mesh is than the case's last.
+        groups: By name, expressions for the dimensionless numbers in which a rule may be stated.
     """
 
     name: str
@@ -309,6 +322,7 @@ class CaseFamily:
     solid: bool = False
     checked: int = 0
     finer: float = 3.0
+    groups: Mapping[str, str] = field(default_factory=dict)
 
 
 def _nothing(*_: object) -> Sequence[Any]:
@@ -341,7 +355,7 @@ class Study(Generic[P]):
         order: Its place in lists and reports; the lowest comes first.
         revision: Raise it when a change alters the FE values, so that stored ones are not reused.
         eased_accuracies: For each quantity that cannot reach the default accuracy, one that it can.
-        random_cases: Families of random cases.
+        random_cases: Its domains. The first is the one called "usual".
         idealisations: The other defensible models. A verdict must hold for all of them.
         second_body: The name of the body that is made of the second material.
         symbols: The meaning of each symbol in the formulas' `math`.
@@ -357,6 +371,8 @@ class Study(Generic[P]):
         recipe: Makes this study in a worker process that cannot find it by name. It must be picklable.
         fingerprint: A digest of all that such a study was made from. Stored values are keyed by it.
         bodies: Each body's name and material, for the result.
+        leaves_out: What the FE model does not cover, for the data sheets.
+        template_domain: For a study with `own_tables`: the [domain] that is called "usual" for its `template`.
     """
 
     name: str
@@ -378,7 +394,7 @@ class Study(Generic[P]):
     order: int = 100
     revision: int = 1
     eased_accuracies: Callable[[P], Mapping[str, float]] = lambda _: {}
-    random_cases: Sequence[CaseFamily] = ()
+    random_cases: Sequence[Domain] = ()
     idealisations: Callable[[P], Sequence[Idealisation]] = _nothing
     second_body: str = ""
     symbols: Mapping[str, str] = field(default_factory=dict)
@@ -393,6 +409,8 @@ class Study(Generic[P]):
     recipe: Callable[[], "Study[Any]"] | None = None
     fingerprint: str = ""
     bodies: Callable[[P], Sequence[BodyInfo]] | None = None
+    leaves_out: str = ""
+    template_domain: Mapping[str, Any] = field(default_factory=dict)
 
     def bodies_of(self, case: P) -> list[BodyInfo]:
         return list((self.bodies or bodies_named("part", self.second_body))(case))

@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from validation.core.model_range import interval
 from validation.core.parameters import Parameters
-from validation.core.result_data import Comparison, FemValue, IdealisedValue, Verdict
+from validation.core.result_data import Claim, Comparison, FemValue, IdealisedValue, Verdict
 from validation.core.signs import error_in_size, is_opposite
-from validation.core.study import Formula, Quantity, Study
+from validation.core.study import Formula, Prediction, Quantity, Study
 
 
 def judge(
@@ -97,13 +98,23 @@ def comparison(
     band: float,
     broken: Sequence[str],
     details: Mapping[str, Any],
+    claim: Claim = "estimate",
+    doubt: str = "",
+    caveat: str = "",
 ) -> Comparison:
-    """One formula's value for one quantity. `broken` lists the limits of its range that the case breaks."""
+    """One formula's value for one quantity.
+
+    `broken` lists the limits of its range that the case breaks. `doubt` says why our reading of it is unsure here.
+    """
+    if claim != "estimate":
+        quantity = replace(quantity, safe=None)
     error, verdict = judge(value, reference, quantity, band)
     errors = reason = None
     if value is not None and reference is not None and error is not None:
         errors = error_range(value, reference.bounds or ())
-        if verdict == "undecided":
+        if doubt:
+            verdict, reason = "undecided", doubt
+        elif verdict == "undecided":
             reason = _reason(value, reference, quantity, band)
         elif is_opposite(error):
             reason = _of_the_sign(error, band)
@@ -118,6 +129,8 @@ def comparison(
         details=dict(details),
         error_range=errors,
         reason=reason,
+        claim=claim,
+        caveat=caveat,
     )
 
 
@@ -131,27 +144,29 @@ def compare(
     """One entry for each formula and quantity. A formula outside its range is computed all the same, and flagged."""
     comparisons = []
     for formula in formulas:
-        values, unmet, details = _evaluate(formula, parameters)
+        values, unmet, prediction = evaluate(formula, parameters)
+        details, caveat = _plain(prediction.details), prediction.caveat or formula.caveat
         for name, value in values.items():
-            aside = {limit.text for limit in formula.limits if not limit.bears_on(name)}
-            broken = [text for text in unmet if text not in aside]
-            reference, quantity = references.get(name), study.quantity(name)
-            comparisons.append(comparison(formula.id, value, reference, quantity, band, broken, details))
+            reference, quantity, broken = references.get(name), study.quantity(name), unmet[name]
+            standing = formula.claim_on(name), prediction.doubts.get(name, ""), caveat
+            comparisons.append(comparison(formula.id, value, reference, quantity, band, broken, details, *standing))
     return comparisons
 
 
-def _evaluate(
+def evaluate(
     formula: Formula[Any], parameters: Parameters
-) -> tuple[dict[str, float | None], list[str], dict[str, Any]]:
+) -> tuple[dict[str, float | None], dict[str, list[str]], Prediction]:
+    """By quantity, the formula's value and the limits of its range that the case breaks; and all that it returned."""
     try:
         prediction = formula.function(parameters)
         values = {name: float(prediction.values[name]) for name in formula.quantities if name in prediction.values}
         if not all(map(math.isfinite, values.values())):
             raise ValueError("the value is not finite")
     except (ValueError, ArithmeticError) as error:
-        return dict.fromkeys(formula.quantities), [f"no value: {error}"], {"no_value": str(error)}
-    broken = [limit.text for limit in formula.limits if values and not limit.holds(parameters, prediction)]
-    return {**values}, broken, _plain(prediction.details)
+        unmet = {name: [f"no value: {error}"] for name in formula.quantities}
+        return dict.fromkeys(formula.quantities), unmet, Prediction({}, {"no_value": str(error)})
+    broken = [limit for limit in formula.limits if values and not limit.holds(parameters, prediction)]
+    return {**values}, {name: [one.text for one in broken if one.bears_on(name)] for name in values}, prediction
 
 
 def _plain(value: Any) -> Any:

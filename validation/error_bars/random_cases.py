@@ -9,7 +9,7 @@ import numpy as np
 
 from validation.core.errors import InputError
 from validation.core.grid import Grid
-from validation.core.study import CaseFamily
+from validation.core.study import Domain
 from validation.inputs.case import Case
 from validation.loading import load_case
 from validation.runner import run_case
@@ -42,12 +42,12 @@ class Attempt:
         return not self.failure and not self.unconverged
 
 
-def families() -> dict[str, tuple[str, CaseFamily]]:
+def families() -> dict[str, tuple[str, Domain]]:
     """By name, each with its study."""
     return {family.name: (study.name, family) for study in all_studies() for family in study.random_cases}
 
 
-def keys_of(seed: int, studies: Sequence[str], count: Callable[[CaseFamily], int]) -> list[CaseKey]:
+def keys_of(seed: int, studies: Sequence[str], count: Callable[[Domain], int]) -> list[CaseKey]:
     """The first `count` cases of each family. The solid ones come first, since they take longest."""
     chosen = [family for study, family in families().values() if study in studies]
     ordered = sorted(chosen, key=lambda family: not family.solid)

@@ -4,7 +4,7 @@ import os
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
@@ -15,11 +15,14 @@ from validation.core.parameters import Parameters
 from validation.core.result_data import FORMAT, Status
 from validation.core.study import Idealisation, Study
 from validation.core.units import to_number
+from validation.inputs.groups import Groups
 from validation.inputs.text import as_declared, keys_as_declared, read_text
 from validation.inputs.user_formulas import MAX_FORMULAS, FormulaSettings, UserFormula, safe_id
 
 MAX_CASE_BYTES = 1_000_000
 MAX_PROBLEMS = 20
+DOMAIN_OPTIONS = "samples", "seed", "budget", "candidates", "like", "where", "groups", "labels", "plot"
+"""The keys of [domain] that are no parameters."""
 M = TypeVar("M", bound=BaseModel)
 CaseInput = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -77,11 +80,17 @@ class Settings(BaseModel):
     map: dict[str, Any] = {}
     idealisations: bool = True
     measurement: list[Measurement] = []
+    domain: dict[str, Any] | str = {}
 
     @field_validator("band", "accuracy", mode="before")
     @classmethod
     def _fraction(cls, value: object) -> float:
         return to_number(value, "")
+
+    @property
+    def has_domain(self) -> bool:
+        """Groups alone are none: they serve the formulas' ranges too."""
+        return bool(self.domain) and [*self.domain] != ["groups"]
 
 
 @dataclass(frozen=True)
@@ -126,6 +135,7 @@ class CaseFile:
     source: str
     folder: Path
     formulas: Sequence[UserFormula]
+    own_tables: Mapping[str, Any] = field(default_factory=dict)
 
     def case(self, to_solve: bool = True) -> Case:
         """One that is only to be drawn may still lack supports, loads and quantities."""
@@ -164,9 +174,11 @@ def read_case_file(
             raise InputError(f'{cause} a line study = "..." with one of {", ".join(studies.study_names())}')
         with about("study"):
             study = studies.get_study(top["study"])
+        own_tables = {}
         if study.of_tables is not None:
             top = keys_as_declared(top, [*Settings.model_fields, *study.own_tables])
-            study, own_tables = study.of_tables(top, folder), study.own_tables
+            own_tables = {key: top[key] for key in study.own_tables if key in top}
+            study = study.of_tables(top, folder)
             top = {key: value for key, value in top.items() if key not in own_tables}
         if isinstance(top.get("parameters"), Mapping):
             top["parameters"] = keys_as_declared(top["parameters"], study.parameters.model_fields)
@@ -180,7 +192,7 @@ def read_case_file(
                 *tables_in(formulas, FormulaSettings),
             ]
     settings = validated(Settings, top, source, folder)
-    return CaseFile(study, settings, name, source, folder, _user_formulas(settings, study, source, folder))
+    return CaseFile(study, settings, name, source, folder, _user_formulas(settings, study, source, folder), own_tables)
 
 
 def tables_in(given: object, model: type[BaseModel]) -> list[dict[str, Any]]:
@@ -210,6 +222,8 @@ def _check(table: dict[str, Any], study: Study[Any]) -> dict[str, Any]:
 def _user_formulas(settings: Settings, study: Study[Any], source: str, folder: Path) -> list[UserFormula]:
     taken = {formula.id: "a built-in formula" for formula in study.formulas}
     formulas = []
+    with about(f"{source}: domain: groups"):
+        groups = Groups(study, _group_texts(settings, study)) if settings.formula else None
     for number, table in enumerate(settings.formula, start=1):
         place = f"{source}: formula {table.get('id', number)!r:.80}"
         given = validated(FormulaSettings, table, place, folder)
@@ -218,8 +232,16 @@ def _user_formulas(settings: Settings, study: Study[Any], source: str, folder: P
                 if (same := as_declared(name, taken)) in taken:
                     raise InputError(f"id: {name!r} is already the id of {taken[same]}; choose another")
                 taken[name] = "another formula in this case"
-            formulas.append(UserFormula(given, study))
+            formulas.append(UserFormula(given, study, groups))
     return formulas
+
+
+def _group_texts(settings: Settings, study: Study[Any]) -> dict[str, str]:
+    """Those of the study's own domains, and those of the case file."""
+    own = keys_as_declared(settings.domain, ["groups"]).get("groups", {}) if isinstance(settings.domain, dict) else {}
+    if not isinstance(own, Mapping):
+        raise InputError('must be a table, like { slenderness = "length / width" }')
+    return {name: text for domain in study.random_cases for name, text in domain.groups.items()} | dict(own)
 
 
 def validated(model: type[M], data: Mapping[str, Any], source: str, folder: Path) -> M:

@@ -62,6 +62,7 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Gt: operator.gt,
     ast.GtE: operator.ge,
 }
+_LOGIC: dict[type, Callable[..., Any]] = {ast.Eq: operator.eq, ast.NotEq: operator.ne, ast.Not: operator.not_}
 _AS_TYPED = str.maketrans({"^": "**", "−": "-", "–": "-", "×": "*", "·": "*", "²": "**2", "³": "**3", "π": "pi"})
 _ALLOWED = "use numbers, names, + - * / ^, brackets and functions such as sqrt"
 
@@ -80,9 +81,9 @@ class Expression:
     def __init__(self, text: str, variables: Iterable[str]) -> None:
         self.text = text
         self._variables = tuple(variables)
-        self._tree = _parse(text)
-        self._check(self._tree, 1)
-        self.names = frozenset(_names(self._tree)).intersection(self._variables)
+        self.tree = _parse(text)
+        self._check(self.tree, 1)
+        self.names = frozenset(_names(self.tree)).intersection(self._variables)
 
     def __call__(self, values: Mapping[str, float] | None = None, /, **named: float) -> float:
         """The value, a finite float. Raises ValueError where there is none, as for the root of a negative number."""
@@ -91,7 +92,7 @@ class Expression:
             raise ValueError(f"{', '.join(sorted(missing))} has no value")
         names = CONSTANTS | {name: float(given[name]) for name in self.names}
         try:
-            result = float(SimpleEval(_OPERATORS, _CALLABLES, names).eval(self.text, self._tree))
+            result = float(SimpleEval(_OPERATORS | _LOGIC, _CALLABLES, names).eval(self.text, self.tree))
         except ZeroDivisionError:
             raise ValueError("the expression divides by zero") from None
         except OverflowError:
@@ -107,7 +108,7 @@ class Expression:
 
     @property
     def latex(self) -> str:
-        return as_latex(self._tree)
+        return as_latex(self.tree)
 
     @property
     def summands(self) -> frozenset[str]:
@@ -116,12 +117,12 @@ class Expression:
         >>> sorted(Expression("(a - 2 * b) / 2 + c * d", "abcd").summands)
         ['a', 'b']
         """
-        return frozenset(_summands(self._tree)) & self.names
+        return frozenset(_summands(self.tree)) & self.names
 
     def taken_as_radians(self) -> set[str]:
         """The variables that reach sin, cos or tan with nothing on the way that could convert them from degrees."""
         found: set[str] = set()
-        for node in ast.walk(self._tree):
+        for node in ast.walk(self.tree):
             if isinstance(node, ast.Call) and ast.unparse(node.func) in ("sin", "cos", "tan"):
                 parts = list(ast.walk(node.args[0]))
                 numbers = [part.value for part in parts if isinstance(part, ast.Constant)]
@@ -171,6 +172,38 @@ class Expression:
             case ast.Tuple():
                 raise InputError("the expression has a stray comma; write decimals with a point, like 0.418")
         raise InputError(f"only arithmetic is allowed in an expression, and {type(node).__name__} is not; {_ALLOWED}")
+
+
+class Condition(Expression):
+    """Comparisons of such expressions, joined by `and`, `or` and `not`. Its value is 1 if it holds, and otherwise 0.
+
+    >>> Condition("x >= 17 or 0.2 < y < 1", "xy")(x=14, y=0.3)
+    1.0
+    """
+
+    def __init__(self, text: str, variables: Iterable[str]) -> None:
+        super().__init__(text, variables)
+        if not _is_logic(self.tree):
+            raise InputError(f"{text!r:.80} is no condition; write one like x >= 17 or y > 0.2")
+
+    def _parts(self, node: ast.expr) -> list[ast.expr]:
+        match node:
+            case ast.BoolOp(values=values):
+                return values
+            case ast.UnaryOp(op=ast.Not(), operand=operand):
+                return [operand]
+            case ast.Compare() if all(type(sign) in _OPERATORS | _LOGIC for sign in node.ops):
+                return [node.left, *node.comparators]
+        return super()._parts(node)
+
+
+def _is_logic(node: ast.expr) -> bool:
+    match node:
+        case ast.BoolOp(values=values):
+            return all(map(_is_logic, values))
+        case ast.UnaryOp(op=ast.Not(), operand=operand):
+            return _is_logic(operand)
+    return isinstance(node, ast.Compare)
 
 
 def _parse(text: str) -> ast.expr:

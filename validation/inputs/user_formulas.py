@@ -5,15 +5,18 @@ import inspect
 import math
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field, FiniteFloat
 
 from validation.core.errors import InputError, about, suggestion
 from validation.core.parameters import Parameters
+from validation.core.result_data import Claim
 from validation.core.study import Formula, Limit, Prediction, Study
 from validation.core.units import convert, to_number
 from validation.inputs.expressions import Expression
+from validation.inputs.groups import Groups
 from validation.inputs.text import as_declared
 from validation.inputs.variables import Variables
 
@@ -37,6 +40,8 @@ class FormulaSettings(BaseModel):
     range: dict[str, tuple[Any, Any]] = {}
     source: str = "the case file"
     name: str = Field("", max_length=200, description="what the report calls it")
+    claim: Claim = "estimate"
+    caveat: str = Field("", max_length=200)
 
 
 class Inputs(dict[str, Any]):
@@ -52,17 +57,21 @@ class Inputs(dict[str, Any]):
 class UserFormula:
     """A formula from a case file, or from Python.
 
-    `start` holds the coefficients to be fitted, with their starting values. Raises InputError, naming the key.
+    `start` holds the coefficients to be fitted, with their starting values. Its range may name `groups` as well as
+    parameters. Raises InputError, naming the key.
     """
 
-    def __init__(self, settings: FormulaSettings, study: Study[Any]) -> None:
+    def __init__(self, settings: FormulaSettings, study: Study[Any], groups: Groups | None = None) -> None:
         self.id, self.start, self.settings = settings.id, settings.fit, settings
+        self.groups = groups or Groups(study, {})
         known = [quantity.id for quantity in study.quantities]
         if as_declared(settings.quantity, known) not in known:
             raise InputError(
                 f"quantity: unknown quantity {settings.quantity!r}; {suggestion(settings.quantity, known)}"
             )
         self.quantity = study.quantity(as_declared(settings.quantity, known))
+        if settings.claim != "estimate":
+            self.quantity = replace(self.quantity, safe=None)
         self._model, self._variables = study.parameters, Variables(study, self.quantity.id)
         self._check_coefficient_names()
         with about("expression"):
@@ -88,7 +97,15 @@ class UserFormula:
             limits,
             math=[self._function.latex] if isinstance(self._function, Expression) and is_short else [],
             remark=self._units_in_words(),
+            unclaimed=[self.quantity.id] * (settings.claim == "none"),
+            ratings=[self.quantity.id] * (settings.claim == "rating"),
+            caveat=settings.caveat,
         )
+
+    @property
+    def expression(self) -> Expression | None:
+        """None for a Python function."""
+        return self._function if isinstance(self._function, Expression) else None
 
     def inputs(self, parameters: Parameters) -> dict[str, Any]:
         """The variables that the formula reads, in its own units. Raises ValueError if an expression lacks one."""
@@ -186,15 +203,17 @@ class UserFormula:
     def _limit(self, key: str, low: object, high: object) -> Limit[Any]:
         model = self._model
         known = [name for name in model.names() if model.unit_of(name) is not None and not model.is_list(name)]
-        name = as_declared(key, known)
-        if name not in known:
-            raise InputError(f"range: unknown parameter {key!r}; {suggestion(key, known)}")
-        unit = model.unit_of(name) or ""
+        groups = self.groups.expressions
+        name = as_declared(key, [*known, *groups])
+        if name not in (*known, *groups):
+            raise InputError(f"range: unknown parameter {key!r}; {suggestion(key, [*known, *groups])}")
+        unit = "" if name in groups else model.unit_of(name) or ""
         with about(f"range: {name}"):
             least, most = sorted(to_number(end, unit) for end in (low, high))
 
         def holds(parameters: Parameters, _: Prediction) -> bool:
-            return getattr(parameters, name) is not None and least <= getattr(parameters, name) <= most
+            value = self.groups.value(groups[name], parameters) if name in groups else getattr(parameters, name)
+            return value is not None and least <= value <= most
 
         return Limit(f"{least:g} ≤ {name} ≤ {most:g} {unit}".strip(), holds)
 

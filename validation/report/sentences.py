@@ -1,5 +1,6 @@
 """A study's answer in a few sentences, and a row's in a few words."""
 
+import statistics
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -43,12 +44,28 @@ def row_errors(row: Row) -> str:
 def row_verdict(row: Row) -> str:
     if row.standing is None:
         return row.lack
-    count = len(row.judged[row.standing])
-    verdict = row.standing if count == row.cases else f"{row.standing} in {count} of {row.cases}"
-    return verdict + (f"; {len(row.outside)} more out of range" if row.outside else "")
+    count, kind = len(row.judged[row.standing]), "rating: " * (row.claim == "rating")
+    verdict = f"{kind}{row.standing} in {count} of {row.cases}"
+    outside = f"{len(row.outside)} more out of range" if row.outside else ""
+    return "; ".join(filter(None, [verdict, row.caveat, outside]))
 
 
-def _unsafe_by(row: Row) -> str:
+def _fewer_cases(row: Row) -> str:
+    return f"{row.cases} case{'s' * (row.cases != 1)}" if row.cases < row.among else ""
+
+
+def rating_in_words(errors: Sequence[float]) -> str:
+    """Allowables absorb a rating's bias, but not its scatter, so both are said.
+
+    >>> rating_in_words([-0.19, -0.15, -0.11])
+    'reads 15 % below FE, ± 4.0 %'
+    """
+    bias = statistics.fmean(errors)
+    scatter = f", ± {_percent(statistics.stdev(errors))} %" if len(errors) > 1 else ""
+    return f"reads {_percent(abs(bias))} % {'below' if bias < 0 else 'above'} FE{scatter}"
+
+
+def unsafe_by(row: Row) -> str:
     side = "low" if row.about.safe == "high" else "high"
     least, most = sorted(-end if side == "low" else end for end in row.ends)
     if row.judged.keys() == {"unsafe"}:
@@ -67,10 +84,14 @@ def answer(summary: Summary) -> list[Sentence]:
     """What is unsafe comes first."""
     if not summary.solved:
         return [Sentence("No verdicts:", "no FE model was solved.")]
-    rows, band = summary.leading_rows, band_in_words(summary)
+    band, ratings = (
+        band_in_words(summary),
+        [row for row in summary.leading_rows if row.claim == "rating" and row.standing],
+    )
+    rows = [row for row in summary.leading_rows if row not in ratings]
     unsafe = [
-        *_listed(rows, "unsafe", "Unsafe", _unsafe_by, alarming=True),
-        *_listed(rows, "may be unsafe", "Undecided, and may be unsafe", _unsafe_by, alarming=True),
+        *_listed(rows, "unsafe", "Unsafe", unsafe_by, alarming=True),
+        *_listed(rows, "may be unsafe", "Undecided, and may be unsafe", unsafe_by, alarming=True),
     ]
     unjudged = [about for about, group in by_quantity(summary.rows) if not any(map(_has_a_say, group))]
     if not unsafe and any(row.standing and row.about.safe for row in rows) and not any(q.safe for q in unjudged):
@@ -82,6 +103,7 @@ def answer(summary: Summary) -> list[Sentence]:
         *_listed(rows, "undecided", "Undecided", row_errors),
         *_listed(rows, "conservative", f"Safe, but off by more than {band}", row_errors),
         *_listed(rows, "agrees", f"Within {band}", None),
+        *_named(ratings, "Ratings, for use with their own allowables,", _as_a_rating),
         *_caveats(summary, unjudged),
     ]
 
@@ -89,9 +111,25 @@ def answer(summary: Summary) -> list[Sentence]:
 def _listed(
     rows: Sequence[Row], standing: Standing, lead: str, amount: Callable[[Row], str] | None, alarming: bool = False
 ) -> Iterator[Sentence]:
-    for quantity, group in by_quantity(row for row in rows if row.standing == standing):
-        names = [f"{row.name} ({amount(row)})" if amount else row.name for row in group]
+    return _named([row for row in rows if row.standing == standing], lead, amount, alarming)
+
+
+def _named(
+    rows: Sequence[Row], lead: str, amount: Callable[[Row], str] | None, alarming: bool = False
+) -> Iterator[Sentence]:
+    """A statement that rests on fewer cases than the summary says on how many."""
+    for quantity, group in by_quantity(rows):
+        names = [_with_notes(row, amount(row) if amount else "") for row in group]
         yield Sentence(lead, f"on the {short_name(quantity)}: {'; '.join(names)}.", alarming)
+
+
+def _with_notes(row: Row, amount: str) -> str:
+    notes = ", ".join(filter(None, [_fewer_cases(row), row.caveat]))
+    return row.name + f" ({amount})" * bool(amount) + f" [{notes}]" * bool(notes)
+
+
+def _as_a_rating(row: Row) -> str:
+    return rating_in_words([error for spans in row.judged.values() for error in spans.errors])
 
 
 def _caveats(summary: Summary, unjudged: Sequence[QuantityInfo]) -> Iterator[Sentence]:
@@ -118,6 +156,7 @@ def scope(summary: Summary) -> str:
     parts = [f"From {summary.cases} case{'s' * (summary.cases > 1)}"]
     if summary.warned:
         parts[0] += f", {summary.warned} with warnings" if summary.cases > 1 else ", with warnings"
+    parts.append("Nothing is claimed for other cases; verifem assess tests a formula over a whole domain")
     if summary.yield_stresses:
         needed = " to ".join(map(plain, summary.yield_stresses))
         parts.append(f"Bodies that are solved as elastic need a yield stress of about {needed} MPa")

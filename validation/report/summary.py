@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from validation.core.result import Result
-from validation.core.result_data import Comparison, QuantityInfo, StudyInfo
-from validation.core.result_table import is_claimed
+from validation.core.result_data import Claim, Comparison, QuantityInfo, StudyInfo
+from validation.core.result_table import claim_of
 from validation.core.signs import error_in_size, is_opposite
 
 Standing = Literal["unsafe", "may be unsafe", "opposite sign", "differs", "undecided", "conservative", "agrees"]
@@ -42,7 +42,10 @@ class Spans:
 
 @dataclass(eq=False)
 class Row:
-    """One formula on one quantity. Only cases within its range are `judged`."""
+    """One formula on one quantity.
+
+    Only cases within its range are `judged`, `among` so many of its study. Our reading of it may be `doubted`.
+    """
 
     formula: str
     name: str
@@ -52,6 +55,10 @@ class Row:
     judged: dict[Standing, Spans] = field(default_factory=lambda: defaultdict(Spans))
     outside: Spans = field(default_factory=Spans)
     lacks: set[Lack] = field(default_factory=set)
+    claim: Claim = "estimate"
+    caveat: str = ""
+    doubted: bool = False
+    among: int = 0
 
     @property
     def identity(self) -> tuple[str, str]:
@@ -59,9 +66,15 @@ class Row:
         return self.formula, self.equation
 
     @property
+    def safe(self) -> Literal["high", "low"] | None:
+        """The safe side. A rating has none, since its allowables absorb its bias."""
+        return self.about.safe if self.claim == "estimate" else None
+
+    @property
     def standing(self) -> Standing | None:
-        """That of its worst case."""
-        return next((standing for standing in STANDINGS if standing in self.judged), None)
+        """That of its worst case. A case between agreeing and conservative takes nothing from the latter."""
+        worst = next((standing for standing in STANDINGS if standing in self.judged), None)
+        return "conservative" if worst == "undecided" and "conservative" in self.judged and not self.doubted else worst
 
     @property
     def lack(self) -> Lack:
@@ -78,7 +91,8 @@ class Row:
         return min(lows), max(highs)
 
     def add(self, result: Result, entry: Comparison) -> None:
-        if not is_claimed(result, entry):
+        self.claim = claim_of(result, entry)
+        if self.claim == "none":
             self.lacks.add("not claimed")
         elif entry.error is None:
             self.lacks.add("no value" if entry.value is None else "no FE value")
@@ -86,6 +100,7 @@ class Row:
             self.lacks.add("outside its range")
             self.outside.add(entry.error, entry.error_range)
         else:
+            self.caveat = entry.caveat or self.caveat
             self.judged[self._standing_of(entry, result.band)].add(entry.error, entry.error_range)
 
     def _standing_of(self, entry: Comparison, band: float) -> Standing:
@@ -96,9 +111,17 @@ class Row:
                 return "opposite sign"
             case "agrees" | "conservative" | "differs":
                 return entry.verdict
-        toward_safety = {"high": 1, "low": -1, None: 0}[self.about.safe]
+        if entry.reason and entry.error_range and _is_clear(entry.error_range, band):
+            self.doubted = True
+            return "undecided"
+        toward_safety = {"high": 1, "low": -1, None: 0}[self.safe]
         ends = map(error_in_size, entry.error_range or [entry.error or 0])
         return "may be unsafe" if min(toward_safety * end for end in ends) < -band else "undecided"
+
+
+def _is_clear(errors: list[float], band: float) -> bool:
+    """Whether an error range lies wholly beyond the tolerance."""
+    return min(errors) > band or max(errors) < -band
 
 
 @dataclass
@@ -174,6 +197,8 @@ def summarise_studies(results: Iterable[Result], shows: Callable[[str, str], boo
             rows[key].add(result, entry)
     for summary in summaries.values():
         _sort_by_quantity(summary)
+        for row in summary.rows:
+            row.among = summary.cases
     return list(summaries.values())
 
 

@@ -29,13 +29,14 @@ def draw_summary(summary: Summary, path: Path) -> None:
         for quantity, group in groups:
             heading = textwrap.shorten(capitalised(short_name(quantity)), _HEADING_WIDTH, placeholder="…")
             axes.text(0.5, line + 0.1, one_line(heading), weight="bold", fontsize=8, ha="center", va="center")
-            _shade(axes, axis, quantity.safe, line + 0.5, line + len(group) + 0.5)
             for number, row in enumerate(group, start=line + 1):
                 names[number] = textwrap.fill(one_line(row.name), _NAME_WIDTH, max_lines=2, placeholder="…")
+                _shade(axes, axis, row.safe, number - 0.5, number + 0.5)
                 _draw_row(axes, axis, row, number)
             line += len(group) + 1
         axes.set(xlim=(-0.015, 1.015), ylim=(lines - 0.5, -0.5))
-        axes.set_xlabel("(formula − FE) / FE [%]; grey is the band, hatched is unsafe", fontsize=8)
+        caveats = "\n* partly recalled or ours; see the table" * any(row.caveat for row in rows)
+        axes.set_xlabel(f"(formula − FE) / FE [%]; grey is the band, hatched is unsafe{caveats}", fontsize=8)
         axes.set_xticks(*zip(*axis.ticks, strict=True), fontsize=8)
         axes.set_yticks(list(names), list(names.values()), fontsize=7.5)
         axes.tick_params(axis="y", length=0)
@@ -56,7 +57,9 @@ def _draw_row(axes: Any, axis: ErrorAxis, row: Row, line: int) -> None:
         marker, colour = _MARKS.get(bar.standing, _OTHER_MARK)
         axes.plot([bar.start, bar.end], [line, line], color=colour, linewidth=2.2, alpha=0.55, solid_capstyle="butt")
         axes.plot(bar.at, line, marker=marker, color=colour, markersize=4)
-    text = "\n".join(filter(None, [row_errors(row).replace("-", "−"), row_verdict(row)]))
+    text = "\n".join(
+        filter(None, [row_errors(row).replace("-", "−"), row_verdict(row).partition(";")[0] + "*" * bool(row.caveat)])
+    )
     axes.text(1.04, line, text, fontsize=7, va="center", weight="bold" if row.standing == "unsafe" else "normal")
 
 

@@ -9,7 +9,7 @@ from validation.core.elastic_limit import places_in_words
 from validation.core.grid import Grid
 from validation.core.result import Result
 from validation.core.result_data import Comparison, FemValue, Table
-from validation.core.result_table import capitalised, span_of_errors
+from validation.core.result_table import capitalised, span_of_errors, verdict_in_words
 
 
 def of_table(table: Table) -> Grid:
@@ -30,7 +30,7 @@ def error_table(result: Result) -> Grid:
                 measured(reference) + (" (unconverged)" if unconverged else ""),
                 percent(entry.error, reference),
                 span_of_errors([(entry, result)]) if entry.error_range else "",
-                entry.verdict,
+                verdict_in_words(result, entry),
                 "yes" if entry.in_range else "no: " + "; ".join(entry.out_of_range),
             ]
         )
@@ -96,10 +96,18 @@ def findings_table(results: Sequence[Result]) -> Grid:
         judged = [pair for pair in members if pair[0].error is not None]
         inside = [pair for pair in judged if pair[0].in_range]
         outside = [pair for pair in judged if not pair[0].in_range]
-        counts = Counter(entry.verdict for entry, _ in inside or outside or members)
+        counts = Counter(verdict_in_words(result, entry) for entry, result in inside or outside or members)
         verdicts = ", ".join(f"{verdict} ({count})" for verdict, count in counts.most_common())
+        caveat = "; ".join(dict.fromkeys(entry.caveat for entry, _ in inside if entry.caveat))
         flag = ", all out of range" if outside and not inside else ""
-        rows.append([*names, span_of_errors(inside), verdicts + flag, span_of_errors(outside)])
+        rows.append(
+            [
+                *names,
+                span_of_errors(inside),
+                verdicts + flag + (f"; {caveat}" if caveat else ""),
+                span_of_errors(outside),
+            ]
+        )
     return Grid(
         ["Study", "Formula", "Quantity", "Error in range [%]", "Verdict (cases)", "Error out of range [%]"],
         rows,

@@ -37,7 +37,9 @@ class Observation:
     span: tuple[float, float] = (1.0, 1.0)
 
 
-def calibrate(formula: UserFormula, observations: Sequence[Observation]) -> tuple[Fit, set[int]]:
+def calibrate(
+    formula: UserFormula, observations: Sequence[Observation], never_unsafe: bool = True
+) -> tuple[Fit, set[int]]:
     """The fit, and the identities of the cases that it was trained on."""
     usable = list({case.identity: case for case in observations if case.sharp}.values())
     try:
@@ -51,12 +53,13 @@ def calibrate(formula: UserFormula, observations: Sequence[Observation]) -> tupl
     if len(held_out) < 5:
         warnings.append(f"Only {len(held_out)} case(s) were held out, which says little; sweep 20 cases or more.")
     if (widest := max(case.span[1] - case.span[0] for case in usable)) > _NOTICEABLE_RANGE:
+        remedy = "the never-unsafe variant" if never_unsafe else "factor_95"
         warnings.append(
             f"The fit follows each case's own model, and other models of the part move that by up to "
-            f"{100 * widest:.1f} %. State the parameters that settle them, or use the never-unsafe variant."
+            f"{100 * widest:.1f} %. State the parameters that settle them, or use {remedy}."
         )
-    safe = _safe_variant(formula, coefficients, observations)
-    if safe is None:
+    safe = _safe_variant(formula, coefficients, observations) if never_unsafe else None
+    if safe is None and never_unsafe:
         cause = "the quantity has no safe side" if formula.quantity.safe is None else "no factor makes every case safe"
         warnings.append(f"There is no never-unsafe variant: {cause}.")
     fit = Fit(

@@ -3,7 +3,7 @@
 import math
 import typing
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from meshes.mesh import Floats
 from validation.core.digits import plain
-from validation.core.result_data import Verdict
+from validation.core.result_data import Claim, Verdict
 from validation.core.study import Quantity
 from validation.sweep.fitted import SweptCase
 from validation.sweep.plan import Plan
@@ -50,6 +50,7 @@ class Errors:
     in_range: NDArray[np.bool_]
     ranges: Floats | None = None
     name: str = ""
+    claim: Claim = "estimate"
 
     @property
     def ends(self) -> tuple[Floats, Floats]:
@@ -67,9 +68,8 @@ class Errors:
         """The largest error towards the unsafe side; its size, if neither side is safe."""
         if self.quantity.safe is None:
             return np.abs(self.worst)
-        in_size = np.maximum(
-            self.ends, -2 - np.asarray(self.ends)
-        )  # a formula of the opposite sign has errors below -1
+        ends = np.asarray(self.ends)
+        in_size = np.maximum(ends, -2 - ends)  # a formula of the opposite sign has errors below -1
         return -in_size.min(axis=0) if self.quantity.safe == "high" else in_size.max(axis=0)
 
 
@@ -103,7 +103,9 @@ def gather(plan: Plan, solved: Spool[SweptCase]) -> Sample:
                     np.ones(count, bool),
                     np.full((count, 2), np.nan),
                 )
-                formulas[entry.id, entry.quantity] = Errors(entry.id, study.quantity(entry.quantity), *arrays)
+                quantity, claim = study.quantity(entry.quantity), entry.claim or "estimate"
+                judged = quantity if claim == "estimate" else replace(quantity, safe=None)
+                formulas[entry.id, entry.quantity] = Errors(entry.id, judged, *arrays, claim=claim)
             found, fem = formulas[entry.id, entry.quantity], case.result.reference(entry.quantity)
             found.verdicts[number], found.in_range[number] = VERDICTS.index(entry.verdict), entry.in_range
             if entry.error is not None and fem is not None and fem.value and found.ranges is not None:

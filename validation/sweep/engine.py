@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TextIO
 
@@ -33,6 +34,8 @@ from validation.sweep.summary import summarise
 MAX_KINDS_OF_WARNING = 20
 Progress = Callable[[str, str], None]
 """Told each case's name and "solved", "reused" or "failed"."""
+PlanSolver = Callable[[Plan, Spool[SweptCase], Spool[Failure]], Counter[str]]
+"""Puts each case of a plan into one of the two spools. Returns how many were "solved" and "reused"."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,27 +81,43 @@ def run_plan(
     notify: Callable[[str], None] = lambda message: None,
 ) -> Iterator[Sweep]:
     """FE results are stored under `out`, and reused from there."""
+    with closing(Spool[SweptCase](plan.rows.count)) as solved, closing(Spool[Failure](plan.rows.count)) as failures:
+        with plan_solver(out, jobs, scheduler, progress, notify) as solve_plan:
+            counts = solve_plan(plan, solved, failures)
+        with threadpool_limits(1):
+            sample, overview = _overview(plan, solved, counts)
+        yield Sweep(plan, solved, failures, sample, overview)
+
+
+@contextmanager
+def plan_solver(
+    out: Path | None, jobs: int | None, scheduler: str | None, progress: Progress, notify: Callable[[str], None]
+) -> Iterator[PlanSolver]:
+    """It serves any number of plans, with one store and one connection to a cluster."""
     if jobs is not None and jobs < 1:
         raise InputError(f"jobs: must be 1 or more, not {jobs}")
     if out is not None:
         from validation.report.files import make_folder
 
         make_folder(out)
-    with closing(Spool[SweptCase](plan.rows.count)) as solved, closing(Spool[Failure](plan.rows.count)) as failures:
-        run = _Run(plan, None if out is None else out / "store", solved, failures, progress)
-        with ExitStack() as stack:
-            stack.enter_context(threadpool_limits(1))  # this process evaluates the formulas beside the workers
-            if scheduler is None:
-                outcomes = run_all(solve, run.jobs(), jobs or default_jobs())
-            else:
-                from validation.sweep.cluster import connected, run_on_cluster
+    with ExitStack() as stack:
+        stack.enter_context(threadpool_limits(1))  # this process evaluates the formulas beside the workers
+        run_jobs: Callable[[Iterator[Job]], Generator[tuple[Job, Reference | Exception], None, None]]
+        if scheduler is None:
+            run_jobs = partial(run_all, solve, jobs=jobs or default_jobs())
+        else:
+            from validation.sweep.cluster import connected, run_on_cluster
 
-                outcomes = run_on_cluster(stack.enter_context(connected(scheduler)), run.jobs(), notify)
-            for job, outcome in stack.enter_context(closing(outcomes)):
-                run.receive(job, outcome)
-        with threadpool_limits(1):
-            sample, overview = _overview(plan, solved, run.counts)
-        yield Sweep(plan, solved, failures, sample, overview)
+            run_jobs = partial(run_on_cluster, stack.enter_context(connected(scheduler)), notify=notify)
+
+        def solve_plan(plan: Plan, solved: Spool[SweptCase], failures: Spool[Failure]) -> Counter[str]:
+            run = _Run(plan, None if out is None else out / "store", solved, failures, progress)
+            with closing(run_jobs(run.jobs())) as outcomes:
+                for job, outcome in outcomes:
+                    run.receive(job, outcome)
+            return run.counts
+
+        yield solve_plan
 
 
 def _overview(plan: Plan, solved: Spool[SweptCase], counts: Counter[str]) -> tuple[Sample, Overview]:
@@ -109,7 +128,7 @@ def _overview(plan: Plan, solved: Spool[SweptCase], counts: Counter[str]) -> tup
         fits=fits,
         solved=counts["solved"],
         reused=counts["reused"],
-        warnings=[*plan.warnings, *_case_warnings(solved)],
+        warnings=[*plan.warnings, *case_warnings(solved)],
     )
     if plan.axes.least:
         overview = overview.model_copy(update={"least": find_least(plan, sample, solved)})
@@ -176,7 +195,7 @@ def _failure(case: Case, error: Exception) -> Failure:
     return Failure(name=case.name, error=f"{case.source}: {worded or f'{type(error).__name__}: {error}'}")
 
 
-def _case_warnings(solved: Spool[SweptCase]) -> list[str]:
+def case_warnings(solved: Spool[SweptCase] | Sequence[SweptCase]) -> list[str]:
     """Each kind once, with the number of cases that have it. Warnings that differ only in numbers are of one kind."""
     kinds: dict[str, tuple[int, str, str]] = {}
     for case in solved:

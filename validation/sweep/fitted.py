@@ -40,10 +40,10 @@ def inputs_to_fit(case: Case) -> dict[str, tuple[Mapping[str, Any], list[str]]]:
     return found
 
 
-def fit_formulas(formulas: Sequence[UserFormula], solved: Spool[SweptCase]) -> list[Fit]:
-    fits = [
-        (formula, *calibrate(formula, list(_observations(formula, solved)))) for formula in formulas if formula.start
-    ]
+def fit_formulas(formulas: Sequence[UserFormula], solved: Spool[SweptCase], never_unsafe: bool = True) -> list[Fit]:
+    """With `never_unsafe`, each gets a variant that is safe in all these cases."""
+    to_fit = [formula for formula in formulas if formula.start]
+    fits = [(one, *calibrate(one, list(_observations(one, solved)), never_unsafe)) for one in to_fit]
     found = [(formula, fit, trained) for formula, fit, trained in fits if fit.problem is None]
     for index in solved.indices() if found else ():
         case = solved[index]
@@ -80,8 +80,18 @@ def _comparisons(formula: UserFormula, fit: Fit, case: SweptCase, held_out: bool
         fitted = formula.value(inputs, fit.coefficients)
     except (ValueError, ArithmeticError) as cause:
         fitted, broken = None, [f"no value: {cause}"]
-    reference, band = case.result.reference(fit.quantity), case.result.band
+    reference, band, claim = case.result.reference(fit.quantity), case.result.band, formula.settings.claim
     return [
-        comparison(name, None if fitted is None else factor * fitted, reference, formula.quantity, band, broken, noted)
+        comparison(
+            name,
+            None if fitted is None else factor * fitted,
+            reference,
+            formula.quantity,
+            band,
+            broken,
+            noted,
+            claim,
+            caveat=formula.settings.caveat,
+        )
         for name, factor, noted in variants
     ]

@@ -151,14 +151,18 @@ def _draw_curves(
             _scale_axis(axes, "x", x)
             axes.grid(True)
             typeset(axes.set_xlabel(_label(x.label)))
-        figure.supylabel(f"error [%]{_unsafe_side(formulas[0])}", fontsize="medium")
+        figure.supylabel(f"error [%]{_unsafe_side(formulas)}", fontsize="medium")
         if named := {_label(name): handle for name, handle in legend.items() if name}:
             columns = max(1, min(len(named), int(_size(count)[0] * 12 / (max(map(len, named)) + 7))))
             figure.legend(named.values(), named.keys(), loc="outside lower center", ncols=columns, frameon=False)
 
 
-def _unsafe_side(found: Errors) -> str:
-    return {"high": "; negative is unsafe", "low": "; positive is unsafe", None: ""}[found.quantity.safe]
+def _unsafe_side(formulas: Sequence[Errors]) -> str:
+    """Said only if it holds for all that are drawn, so never beside a rating."""
+    sides = {found.quantity.safe for found in formulas}
+    return {"high": "; negative is unsafe", "low": "; positive is unsafe", None: ""}[
+        sides.pop() if len(sides) == 1 else None
+    ]
 
 
 def _lines(others: Sequence[Coordinate]) -> list[tuple[str, Any]]:
@@ -211,7 +215,7 @@ def _draw_map(path: Path, formulas: Sequence[Errors], coordinates: Sequence[Coor
             axes.set_title(_title(found.name), fontsize="medium")
             typeset(axes.set_xlabel(_label(x.label)))
         typeset(figure.supylabel(_label(y.label), fontsize="medium"))
-        label = f"error [%]{_unsafe_side(formulas[0])}"
+        label = f"error [%]{_unsafe_side(formulas)}"
         bar = figure.colorbar(shades, ax=panels, label=label, ticks=norm.boundaries, format="{x:g}", aspect=28)
         bar.ax.hlines([-band, band], 0, 1, color="black", linewidth=1.4)
     caption = "Each case shows the worse end of its error range. Crosses are out of range, or have no reference."

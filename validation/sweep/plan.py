@@ -53,7 +53,7 @@ def load_plan(case: CaseInput, table: Path | None = None, formulas: Sequence[Map
         from validation.inputs.case_table import table_rows
 
         rows = table_rows(table, file.study.parameters)
-    _check_fixed_parameters(file, rows.names)
+    check_fixed_parameters(file, rows.names)
     for formula in file.formulas:
         if rows.count <= len(formula.start):
             raise InputError(
@@ -61,6 +61,7 @@ def load_plan(case: CaseInput, table: Path | None = None, formulas: Sequence[Map
                 f"{len(formula.start) + 1} cases, one of them held out, and the sweep has {rows.count}; add cases"
             )
     notes = {
+        "The domain belongs to `verifem assess`, and a sweep ignores it.": file.settings.has_domain,
         "--table takes the place of [sweep], which is ignored.": table is not None and bool(file.settings.sweep),
         "[[check]] describes one case, and a sweep ignores it.": bool(file.settings.check),
         "[[measurement]] describes one case, and a sweep ignores it.": bool(file.settings.measurement),
@@ -79,7 +80,7 @@ def first_case(file: CaseFile) -> Case:
     return file.case(to_solve=False)
 
 
-def _check_fixed_parameters(file: CaseFile, swept: Sequence[str]) -> None:
+def check_fixed_parameters(file: CaseFile, swept: Sequence[str]) -> None:
     """Conditions between parameters depend on the swept values, so they are left to each case."""
     model = file.study.parameters
     fixed = {name: value for name, value in file.settings.parameters.items() if name not in swept}

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from validation.core.record import Record, added_later
 from validation.core.result import Results
-from validation.core.result_data import FemValue, Verdict
+from validation.core.result_data import Claim, FemValue, Verdict
 
 
 class CaseError(Record):
@@ -35,7 +35,7 @@ class AgreeingRange(Record):
 class Summary(Record):
     """One formula and quantity over a sweep. Extremes are those of the cases' error ranges.
 
-    With no safe side, the worst case is that with the largest error.
+    With no safe side, the worst case is that with the largest error. Only an estimate has a worst case.
     """
 
     id: str
@@ -48,6 +48,7 @@ class Summary(Record):
     worst_unsafe: CaseError | None
     worst_unsafe_in_range: CaseError | None
     agreeing_range: AgreeingRange | None
+    claim: Claim | None = added_later()
 
 
 class Misfit(Record):

@@ -81,7 +81,7 @@ def sampled_rows(file: CaseFile) -> CaseRows:
         if key not in model.model_fields and key not in Options.model_fields:
             raise InputError(f"{place}: {key}: unknown key; {suggestion(key, [*model.names(), *Options.model_fields])}")
     options = validated(Options, {k: v for k, v in table.items() if k not in model.model_fields}, place, file.folder)
-    axes = {name: _axis(file, name, given) for name, given in table.items() if name in model.model_fields}
+    axes = {name: axis_of(file, name, given) for name, given in table.items() if name in model.model_fields}
     with about(place):
         if not axes:
             raise InputError("names no parameter; add a line such as NAME = [1, 2, 3] below [sweep], or give --table")
@@ -96,9 +96,9 @@ def sampled_rows(file: CaseFile) -> CaseRows:
         return CaseRows(list(axes), options.samples, lambda: _rows(list(axes), points()))
 
 
-def _axis(file: CaseFile, name: str, given: Any) -> Sequence[Any] | Span:
+def axis_of(file: CaseFile, name: str, given: Any, table: str = "sweep") -> Sequence[Any] | Span:
     """The values of one parameter; a span if they are left to the Sobol sample."""
-    place, model = f"{file.source}: sweep: {name}", file.study.parameters
+    place, model = f"{file.source}: {table}: {name}", file.study.parameters
     if not isinstance(given, Mapping):
         values = given.tolist() if isinstance(given, np.ndarray) else given
         if not isinstance(values, list | tuple | range) or not values:
@@ -158,7 +158,12 @@ def _sobol(axes: Sequence[Sequence[Any] | Span], count: int, seed: int) -> Itera
         with warnings.catch_warnings(action="ignore"):  # a power of two is best balanced, and the manual says so
             block = sampler.random(min(_SOBOL_BLOCK, count - done)).tolist()
         for point in block:
-            yield [a.at(u) if isinstance(a, Span) else a[int(u * len(a))] for a, u in zip(axes, point, strict=True)]
+            yield [value_on(axis, fraction) for axis, fraction in zip(axes, point, strict=True)]
+
+
+def value_on(axis: Sequence[Any] | Span, fraction: float) -> Any:
+    """Each value of a list has an equal share of the way from 0 to 1."""
+    return axis.at(fraction) if isinstance(axis, Span) else axis[min(int(fraction * len(axis)), len(axis) - 1)]
 
 
 def _rows(names: Sequence[str], points: Iterator[Sequence[Any]]) -> Iterator[CaseRow]:

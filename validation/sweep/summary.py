@@ -41,14 +41,15 @@ def _summary(found: Errors, sample: Sample, swept: Sequence[str], case_at: Calla
             error_range=entry.error_range,
         )
 
-    judged, unsafe = ~np.isnan(found.errors), found.unsafety > 0
+    judged, unsafe = ~np.isnan(found.errors), (found.unsafety > 0) & (found.claim == "estimate")
     counts = {verdict: int((found.verdicts == code).sum()) for code, verdict in enumerate(VERDICTS)}
     return Summary(
         id=found.id,
         quantity=found.quantity.id,
         cases=int((found.verdicts != ABSENT).sum()),
         out_of_range=int((~found.in_range).sum()),
-        verdicts={verdict: count for verdict, count in counts.items() if count},
+        verdicts={verdict: count for verdict, count in counts.items() if count and found.claim != "none"},
+        claim=found.claim,
         lowest=largest(-found.ends[0], judged),
         highest=largest(found.ends[1], judged),
         worst_unsafe=largest(found.unsafety, unsafe),

@@ -9,7 +9,7 @@ from typing import Any
 from validation.core.body_table import body_table, material_in_words
 from validation.core.digits import end_percent, plain
 from validation.core.grid import Grid
-from validation.core.result_table import capitalised
+from validation.core.result_table import VERDICT_WORDS, capitalised
 from validation.core.signs import error_in_size, is_opposite
 from validation.report.tables import flat_error_table
 from validation.sweep.columns import Coordinate, worded_value
@@ -79,7 +79,12 @@ def _extremes(summary: Summary) -> str:
 
 
 def _verdicts(summary: Summary) -> str:
-    counts = ", ".join(f"{verdict} ({n})" for verdict, n in sorted(summary.verdicts.items(), key=lambda pair: -pair[1]))
+    if summary.claim == "none":
+        return "not claimed"
+    ordered = sorted(summary.verdicts.items(), key=lambda pair: -pair[1])
+    counts = "rating: " * (summary.claim == "rating") + ", ".join(
+        f"{VERDICT_WORDS.get(v, v)} ({n})" for v, n in ordered
+    )
     return counts + (f"; {summary.out_of_range} out of range" if summary.out_of_range else "")
 
 
@@ -95,7 +100,7 @@ def _worst(summary: Summary, units: Mapping[str, str], sweep: Sweep) -> str:
 
     worst, inside = summary.worst_unsafe, summary.worst_unsafe_in_range
     if worst is None:
-        return "none" if summary.lowest else ""
+        return "none" if summary.lowest and summary.claim in ("estimate", None) else ""
     return worded(worst) + (
         "" if worst.in_range else " (out of range)" + (f"; in range, {worded(inside)}" if inside else "")
     )

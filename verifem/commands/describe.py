@@ -6,7 +6,7 @@ from typing import Any
 
 from validation.core.digits import plain
 from validation.core.grid import Grid
-from validation.core.study import Study
+from validation.core.study import Formula, Study
 from validation.inputs.case import Settings
 from validation.studies import all_studies, bundled_cases, get_study
 from verifem.commands.terminal import show
@@ -20,6 +20,10 @@ def list_studies(name: str | None) -> int:
     study = get_study(name)
     print(f"{study.title}\n\n{textwrap.fill(study.problem, 100)}\n")
     show([parameter_table(study), quantity_table(study), formula_table(study)])
+    if study.random_cases and not study.own_tables:
+        usual, *others = (f'"{domain.name}"' for domain in study.random_cases)
+        names = ", ".join([f"{usual} (the usual one)", *others])
+        print(textwrap.fill(f"Domains for `verifem assess`: {names}", 100) + "\n")
     if cases := bundled_cases(study):
         print(f"Bundled cases, in {cases[0].parent}:")
         print(textwrap.fill("  ".join(path.name for path in cases), 100, break_on_hyphens=False))
@@ -43,9 +47,14 @@ def quantity_table(study: Study[Any]) -> Grid:
     return Grid(["Quantity", "Unit", "Safe side", "Meaning"], rows, "Quantities")
 
 
+def _claims(formula: Formula[Any]) -> str:
+    kinds = {"estimate": "", "rating": " (a rating)", "none": " (not claimed)"}
+    return ", ".join(quantity + kinds[formula.claim_on(quantity)] for quantity in formula.quantities)
+
+
 def formula_table(study: Study[Any]) -> Grid:
     rows = [
-        [f.id, ", ".join(f.quantities), f.equation, f.source, "; ".join(limit.text for limit in f.limits), f.reading]
+        [f.id, _claims(f), f.equation, f.source, "; ".join(limit.text for limit in f.limits), f.reading]
         for f in study.formulas
     ]
     return Grid(["Formula", "Gives", "Equation", "Source", "Range", "Reading"], rows, "Formulas")

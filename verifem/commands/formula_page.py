@@ -18,6 +18,9 @@ Generated from the studies' declarations by `verifem formulas > docs/formulas.md
 The reading says how sure we are of a formula. *printed*: legible in the source. *reconstructed*: restored from a
 damaged copy. *second-hand*: not read in the source itself. *derived*: worked out from theory. Outside its range a
 formula is computed all the same, and flagged.
+
+A formula *estimates* each quantity that it gives, unless the table calls it [a rating, or not claimed](claims.md).
+Titles, volumes and pages of sources that we did not have at hand are recalled, so check them before you cite them.
 """
 PAPER_MODULES = {
     "Crane wheels": ["crane_wheel.handbooks", "crane_wheel.rolling_friction"],

@@ -80,10 +80,11 @@ def test_refusals_name_the_formula_and_the_remedy(formula, message):
 
 
 def test_a_copy_of_a_built_in_formula_is_judged_like_it():
-    result = validation.run(GEAR, formulas=[{"id": "copy", "quantity": "root_stress", "function": lambda lewis: lewis}])
+    copy = {"id": "copy", "quantity": "root_stress", "function": lambda lewis: lewis}
+    result = validation.run(GEAR, formulas=[copy | {"claim": "rating"}, copy | {"id": "as_an_estimate"}])
     entries = {found.id: (found.value, found.error, found.verdict) for found in result.formulas}
     assert entries["copy"] == entries["lewis"]
-    assert entries["copy"][2] == "unconservative"
+    assert (entries["copy"][2], entries["as_an_estimate"][2]) == ("differs", "unconservative")
 
 
 def test_it_appears_in_the_report_as_text(tmp_path):

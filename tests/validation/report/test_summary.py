@@ -6,7 +6,7 @@ from validation.core.result import Result
 from validation.core.result_data import FemValue, FormulaInfo, QuantityInfo, StudyInfo
 from validation.core.study import Quantity
 from validation.core.verdicts import comparison
-from validation.report.sentences import answer, row_verdict
+from validation.report.sentences import answer, row_verdict, scope
 from validation.report.summary import summarise_studies
 
 
@@ -53,3 +53,15 @@ def test_a_result_in_a_notebook():
     assert "<b>" not in result(80)._repr_html_()
     (row,) = result(80).to_frame().to_dict("records")
     assert (row["name"], row["fem"], row["error"], row["verdict"]) == ("Rule", 100, -0.2, "unconservative")
+
+
+def test_a_statement_that_rests_on_fewer_cases_than_the_summary_says_so():
+    (summary,) = summarise_studies([result(101), result(20, broken=["thin"])])
+    assert str(answer(summary)[1]) == "Within 5 % on the stress: Rule [1 case]."
+    assert scope(summary).startswith("From 2 cases. Nothing is claimed for other cases")
+
+
+def test_a_case_between_agreeing_and_conservative_leaves_a_formula_conservative():
+    safe_side, either_side = result(104, span=(90, 100)), result(99, span=(100, 110))
+    standings = [summarise_studies([result(130), other])[0].rows[0].standing for other in (safe_side, either_side)]
+    assert standings == ["conservative", "may be unsafe"]

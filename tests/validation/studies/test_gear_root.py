@@ -146,8 +146,10 @@ def test_a_thin_rim_flags_the_formulas_that_ignore_it():
     result = run("gear-root", fem=False, teeth=60, rim_thickness=1.5, **UNIT)
     assert entry(result, "iso6336_b").details["Y_B"] == pytest.approx(1.6 * math.log(2.242 * 2.25 / 1.5))
     assert [(e.id, e.quantity) for e in result.formulas if e.in_range] == [
+        ("iso6336_b", "root_stress"),
         ("iso6336_b", "root_stress_range"),
         ("agma2001_rim", "root_stress_range"),
+        ("iso6336_2019", "root_stress"),
         ("iso6336_2019", "root_stress_range"),
     ]
     assert all(e.value > 0 for e in result.formulas)

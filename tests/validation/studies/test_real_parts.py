@@ -89,8 +89,8 @@ def test_a_thin_rim_without_spokes_keeps_its_sector_and_spans_real_wheels():
     assert [other.name for other in tension.idealisations] == ["the ring on 3 spokes", "the ring on 8 spokes"]
     assert tension.model_range[1] > 1.25 * tension.value
     assert swing.value > 1.5 * tension.value
-    assert not entry(result, "iso6336_b", "root_stress").in_range
-    assert entry(result, "iso6336_b", "root_stress_range").in_range
+    assert entry(result, "iso6336_b", "root_stress").verdict == "conservative"
+    assert entry(result, "iso6336_b", "root_stress_range").claim == "none"
 
 
 def test_a_sectors_root_stress_is_the_released_one():

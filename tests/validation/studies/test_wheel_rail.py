@@ -56,7 +56,7 @@ def test_a_small_point_contact_is_hertzs(case):
 def test_the_handbooks_are_told_apart_and_their_wheels_are_solved():
     result = run("wheel-rail-line", contact_width=40, solve_sized_wheels=True, **PAPER)
     assert [finding.outcome for finding in result.findings] == ["confirmed", "confirmed", "refuted", "refuted"]
-    assert entry(result, "handbook_4", "peak_pressure").verdict == "unconservative"
+    assert entry(result, "handbook_4", "peak_pressure").verdict == "differs"  # it does not claim the peak pressure
     assert entry(result, "handbook_4", "surface_von_mises").verdict == "agrees"
     rows = {row[0]: row for row in result.tables[0].rows}
     # By Hertz the pressure is the allowable 750 MPa on the first wheel, and 0.418 / 0.167 times that on the fourth

@@ -47,6 +47,7 @@ def regime_tables(
         "The ratios are those of the middle of a long line of contact.": is_line,
         "In point contact Melan's theorem on one plane gives only a bound: the true ratio may be higher.": not is_line,
         "The handbooks' rows are by Hertz; set solve_sized_wheels = true to solve them.": not is_solved,
+        "The standard's static limit is presumably for a single overload, and so claims no shakedown.": True,
         "The standard's rows are by Hertz, and second-hand:": True,
         "7 and 3 times the hardness.": case.brinell_hardness is not None,
         "with no brinell_hardness, its 4.2 and 1.8 times the yield stress, which are meant for hardened surfaces.": (

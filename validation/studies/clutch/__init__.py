@@ -2,11 +2,11 @@
 
 from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study, halving_scales
+from validation.studies.clutch.domains import DOMAINS
 from validation.studies.clutch.figures import dimensions, make_figures
 from validation.studies.clutch.formulas import FORMULAS
 from validation.studies.clutch.model import THIRDS, case_warnings, describe_model, idealisations, make_solver, preview
 from validation.studies.clutch.parameters import ClutchParameters
-from validation.studies.clutch.random_cases import FAMILIES
 from validation.studies.clutch.symbols import SYMBOLS
 from validation.studies.clutch.tables import make_tables
 
@@ -38,8 +38,9 @@ STUDY = Study(
     tables=make_tables,
     quick=["paper"],
     order=60,
-    random_cases=FAMILIES,
+    random_cases=DOMAINS,
     idealisations=idealisations,
     second_body="cup",
     bodies=bodies_named("plug", "cup"),
+    leaves_out="wear, errors of shape, heat, and friction along the generatrix",
 )

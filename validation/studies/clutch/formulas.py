@@ -65,6 +65,7 @@ FORMULAS = [
         math=[r"\Phi = \frac{l_g}{y} = \frac{1}{\sin\alpha}", r"f_v = f_j \Phi", r"T = \int f_v \, y \, \text{d} Q"],
         remark="The paper stops at the local coefficient. The torque is ours, with the force spread evenly over the "
         "projected area.",
+        caveat="the step to a torque is ours",
     ),
     Formula(
         "tangent_length_fit",
@@ -80,6 +81,7 @@ FORMULAS = [
         ],
         math=[r"\Phi \approx 0.01 x^2 - 0.67 x + 9.32"],
         remark="The paper's coefficient of friction seems to be 4/π times the plain one.",
+        caveat="the step to a torque is ours",
     ),
     Formula(
         "tangent_length_refit",
@@ -112,6 +114,8 @@ FORMULAS = [
         "the classical theory of a run-in clutch",
         "derived",
         math=[r"\frac{p \, y}{\sin\alpha} = \text{const}", r"T = f \int p \, y \, \text{d} A"],
+        remark="It is for worn faces, and those of the FE model are new.",
+        unclaimed=_BOTH,
     ),
 ]
 

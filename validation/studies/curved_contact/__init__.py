@@ -3,10 +3,10 @@
 from validation.core.study import Quantity, Study
 from validation.studies._wheel.patch import MAX_VON_MISES, PEAK_PRESSURE
 from validation.studies.curved_contact import model
+from validation.studies.curved_contact.domains import DOMAINS
 from validation.studies.curved_contact.figures import dimensions, make_figures
 from validation.studies.curved_contact.formulas import FORMULAS
 from validation.studies.curved_contact.parameters import CurvedParameters
-from validation.studies.curved_contact.random_cases import FAMILIES
 from validation.studies.curved_contact.symbols import SYMBOLS
 
 STUDY = Study(
@@ -43,8 +43,9 @@ STUDY = Study(
     exportable=True,
     order=35,
     eased_accuracies=model.eased_accuracies,
-    random_cases=FAMILIES,
+    random_cases=DOMAINS,
     idealisations=model.idealisations,
     strength=model.strength,
     bodies=model.bodies,
+    leaves_out="friction, adhesion, roughness, large strain and the ends of a line contact",
 )

@@ -2,6 +2,7 @@
 
 from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study
+from validation.studies.gear_pair.domains import DOMAINS
 from validation.studies.gear_pair.figures import dimensions, make_figures
 from validation.studies.gear_pair.findings import findings
 from validation.studies.gear_pair.formulas import FORMULAS
@@ -15,7 +16,6 @@ from validation.studies.gear_pair.model import (
 )
 from validation.studies.gear_pair.other_models import idealisations
 from validation.studies.gear_pair.parameters import PairParameters
-from validation.studies.gear_pair.random_cases import FAMILIES
 from validation.studies.gear_pair.symbols import SYMBOLS
 
 _STIFFNESS = "N/(mm µm)"
@@ -66,7 +66,8 @@ STUDY = Study(
     up=1,
     idealisations=idealisations,
     eased_accuracies=eased_accuracies,
-    random_cases=FAMILIES,
+    random_cases=DOMAINS,
     second_body="mate",
     bodies=bodies_named("gear", "mate"),
+    leaves_out="friction, dynamics, crowning, misalignment and the ends of the face",
 )

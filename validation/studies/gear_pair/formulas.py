@@ -14,6 +14,7 @@ from validation.studies.gear_pair.path import PER_MICROMETRE
 from validation.studies.gear_pair.root_formulas import ONE_PAIR
 
 _HIGHEST = ["single_contact_pressure", "peak_pressure"]
+_AT_A_TIP = ["peak_pressure"]  # the standards rate the pitch point and single contact, and never the tips
 _STIFFNESSES = ["single_stiffness", "mesh_stiffness"]
 
 
@@ -114,6 +115,8 @@ _ISO_2 = Formula(
         r"\sigma_H = \max(Z_B, Z_D) \, \sigma_{H0}",
     ],
     remark="Z_ε is below 1 although one pair carries the load: a deliberate departure from elasticity.",
+    ratings=["pitch_pressure", "single_contact_pressure"],
+    unclaimed=_AT_A_TIP,
 )
 _ISO_1 = Formula(
     "iso6336_1",
@@ -126,6 +129,7 @@ _ISO_1 = Formula(
     _OF_ISO_STIFFNESS,
     math=[r"c_1 = c_{th} C_M C_B", r"c_\gamma = c_1 (0.75 \varepsilon + 0.25)"],
     remark="C_M = 0.8, and a further factor below 100 N/mm, bring it down to measurements on purpose.",
+    ratings=_STIFFNESSES,
 )
 _AS_SPRINGS = r"\frac{1}{c_1} = \sum_{\text{gears}} (q_{\text{beam}} + q_{\text{body}} + q_{\text{flank}})"
 
@@ -136,11 +140,12 @@ FORMULAS = [
         ["pitch_pressure", *_HIGHEST],
         _hertz,
         "p = √(w E* / (π ρ)), at the pitch point and at the worse end of single contact",
-        "Hertz, on the contact of elastic solids",
+        "Hertz, J. reine angew. Math. 92, 1882, 156; in Johnson, Contact Mechanics, Cambridge, 1985, chapter 4",
         "derived",
         [_ALONE_AT_PITCH, ONE_PAIR],
         math=[r"p = \sqrt{\frac{w E^*}{\pi \rho_r}}"],
         remark="At the pitch point, and at the worse end of single contact.",
+        unclaimed=_AT_A_TIP,
     ),
     _ISO_2,
     replace(
@@ -152,11 +157,14 @@ FORMULAS = [
         limits=[_ALONE_AT_PITCH, ONE_PAIR],
         math=[r"Z_\varepsilon = 1"],
         remark="Otherwise as ISO 6336-2.",
+        ratings=(),
+        caveat="our variant",
     ),
     replace(
         root_formulas.AGMA,
         quantities=[*_HIGHEST, *root_formulas.ROOT_STRESSES],
         function=_agma,
+        unclaimed=_AT_A_TIP,
         equation="p = Z_E √(F_tw / (b d_w1 I)); σ = F_tw / (b m J), with F_tw at the working pitch circle",
         math=[r"p = Z_E \sqrt{\frac{F_w}{b \, d_w I}}", *root_formulas.AGMA.math],
     ),
@@ -169,6 +177,8 @@ FORMULAS = [
         equation="as ISO 6336-1, with C_M = 1 and no factor for a light load",
         math=[r"C_M = 1"],
         remark="Otherwise as ISO 6336-1, with no factor for a light load.",
+        ratings=(),
+        caveat="our variant",
     ),
     Formula(
         "potential_energy",
@@ -176,7 +186,7 @@ FORMULAS = [
         [*_STIFFNESSES, "transmission_error"],
         partial(_by_springs, method=springs.by_potential_energy),
         "1/c = 4 (1 - ν²) / (π E) + Σ (beam + body); the pairs on the path are springs side by side",
-        "Yang and Lin, on a gear pair's energy, with the body of Sainsot, Velex and Duverger",
+        "Yang and Lin, J. Mech. Transm. Autom. Des. 109, 1987, 189; Sainsot and others, J. Mech. Des. 126, 2004, 748",
         "second-hand",
         [Limit("bores and teeth within Sainsot's fit", _within_sainsots_fit)],
         math=[_AS_SPRINGS, r"q_{\text{flank}} = \frac{2 (1 - \nu^2)}{\pi E}"],
@@ -188,13 +198,14 @@ FORMULAS = [
         [*_STIFFNESSES, "transmission_error"],
         partial(_by_springs, method=springs.by_weber_banaschek),
         "1/c = Σ (beam + half plane + 2 (ln(2d / a) - ν / (2 - 2ν)) / (π E')); the pairs are springs side by side",
-        "Weber and Banaschek, on the deformation of gear teeth; two of the body's constants are recalled",
+        "Weber and Banaschek, Schriftenreihe Antriebstechnik 11, 1953; two of the body's constants are recalled",
         "second-hand",
         math=[
             _AS_SPRINGS,
             r"q_{\text{flank}} = \frac{2 (1 - \nu^2)}{\pi E} \left( \ln\frac{2 d}{a_H} - \frac{\nu}{2 - 2\nu} \right)",
         ],
         remark="The body is a half plane, so the bore does not enter. The pairs on the path are springs side by side.",
+        caveat="two constants recalled",
     ),
     root_formulas.ISO_2006,
     root_formulas.ISO_2019,

@@ -38,6 +38,7 @@ def _of_both_gears(name: str, limits: Sequence[Limit[Any]], of_the_pair: Limit[P
 
     def predict(case: PairParameters) -> Prediction:
         values, details = {}, {}
+        doubts: dict[str, str] = {}
         for prefix, gear in zip(PREFIXES, case.rated_gears, strict=True):
             try:
                 found = formula.function(gear)
@@ -46,10 +47,13 @@ def _of_both_gears(name: str, limits: Sequence[Limit[Any]], of_the_pair: Limit[P
                 continue
             values[f"{prefix}root_stress"] = found.values["root_stress"]
             details |= {prefix + key: value for key, value in found.details.items()}
-        return Prediction(values, details)
+            doubts |= {prefix + key: doubt for key, doubt in found.doubts.items()}
+        return Prediction(values, details, doubts=doubts)
 
     on_each = [each for limit in limits for each in _on_each_gear(limit.text, limit.holds)]
-    lifted: Formula[Any] = replace(formula, quantities=ROOT_STRESSES, limits=())
+    lifted: Formula[Any] = replace(
+        formula, quantities=ROOT_STRESSES, limits=(), unclaimed=(), ratings=ROOT_STRESSES if formula.ratings else ()
+    )
     return replace(lifted, function=predict, limits=[of_the_pair, *on_each])
 
 

@@ -2,12 +2,12 @@
 
 from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study
+from validation.studies.gear_root.domains import DOMAINS
 from validation.studies.gear_root.figures import dimensions, make_figures
 from validation.studies.gear_root.formulas import FORMULAS
 from validation.studies.gear_root.model import case_warnings, describe_model, make_solver, mesh_scales, preview
 from validation.studies.gear_root.other_models import idealisations
 from validation.studies.gear_root.parameters import GearParameters
-from validation.studies.gear_root.random_cases import FAMILIES
 from validation.studies.gear_root.symbols import SYMBOLS
 
 STUDY = Study(
@@ -48,6 +48,7 @@ STUDY = Study(
     order=10,
     up=1,
     idealisations=idealisations,
-    random_cases=FAMILIES,
+    random_cases=DOMAINS,
     bodies=bodies_named("gear"),
+    leaves_out="load sharing between teeth, dynamics, misalignment, residual stress and fatigue",
 )

@@ -1,10 +1,16 @@
 """The formulas that are judged, with their sources and ranges."""
 
 import math
+from dataclasses import replace
 
 from analytic.gear import broken_sections, standards
 from validation.core.study import Formula, Limit, Prediction
-from validation.studies.gear_root.parameters import SOLID_RIM, STANDARD_TOOL_RADIUS, GearParameters
+from validation.studies.gear_root.parameters import STANDARD_TOOL_RADIUS, GearParameters
+
+_SIGN_OF_A_RING = (
+    "we have not seen the standard's text, and for a ring the sign of the teeth in its fillet radius is unsure; "
+    "the other sign moves the stress by a quarter"
+)
 
 
 def _broken_sections(gear: GearParameters) -> Prediction:
@@ -69,7 +75,8 @@ def _lewis(gear: GearParameters) -> Prediction:
 
 
 def _iso_2006(gear: GearParameters) -> Prediction:
-    return _iso(gear, standards.iso6336_method_b(gear.load, gear.rim))
+    found = _iso(gear, standards.iso6336_method_b(gear.load, gear.rim))
+    return replace(found, doubts={"root_stress": _SIGN_OF_A_RING}) if gear.internal else found
 
 
 def _iso_2019(gear: GearParameters) -> Prediction:
@@ -91,7 +98,12 @@ def _iso(gear: GearParameters, rating: standards.IsoRating) -> Prediction:
         **({"contact_ratio": gear.pair.contact_ratio} if gear.pair else {}),
     }
     names = ["root_stress"] if gear.rim_thickness is None else ["root_stress", "root_stress_range"]
-    return Prediction(dict.fromkeys(names, rating.stress * gear.unit_stress), details)
+    caveats = {
+        "a rack's section at 30° is our choice": gear.rack,
+        "this load point is our choice": gear.load_point != "hpstc",
+    }
+    caveat = next((text for text, applies in caveats.items() if applies), "")
+    return Prediction(dict.fromkeys(names, rating.stress * gear.unit_stress), details, caveat)
 
 
 def _agma_rim(gear: GearParameters) -> Prediction:
@@ -151,16 +163,13 @@ _OF_METHOD_B = [
     NOTCH_RANGE,
     _RATED_RIM,
     Limit[GearParameters]("a ring's rim thicker than 1.75 modules", lambda g, _: not g.internal or g.rim > 1.75),
-    Limit[GearParameters](
-        "Y_B = 1, for the tension: a rim factor stands for the range", lambda g, _: g.has_thick_rim, ["root_stress"]
-    ),
     _ONE_PAIR,
 ]
 _AS_FITTED = [
     Limit[GearParameters]("12 to 150 teeth, shift -0.3 to +0.6", _within_fit),
     _TIP_LOAD,
     _STANDARD_RACK,
-    Limit[GearParameters]("solid gear", lambda gear, _: gear.rim >= SOLID_RIM),
+    Limit[GearParameters]("a solid gear, with no rim_thickness", lambda gear, _: gear.rim_thickness is None),
 ]
 
 FORMULAS = [
@@ -188,7 +197,7 @@ FORMULAS = [
         "σ = K σ_broken, K = 1.0914 + 0.385/√z - 1.610/z + x (-0.0958 + 0.438/√z - 0.0836 x)",
         "fitted to this project's plane FE values, which lie below a solid tooth's",
         "derived",
-        _AS_FITTED,
+        [*_AS_FITTED, Limit("a model in plane strain", lambda gear, _: gear.plane == "strain")],
         math=[
             r"\sigma = K \sigma_{bs}",
             r"K = 1.0914 + \frac{0.385}{\sqrt{z}} - \frac{1.610}{z} + K_x",
@@ -201,7 +210,7 @@ FORMULAS = [
         ["root_stress"],
         _lewis,
         "σ = F_t / (b m) · (cos φ_L / cos α)(6h/t² - tan φ_L / t), on the parabola's section",
-        "Lewis's nominal stress, as AGMA 908 locates its section",
+        "Lewis, Proc. Engineers' Club of Philadelphia 10, 1893; with the section of AGMA 908-B89",
         "second-hand",
         [_THICK_RIM, NO_RING],
         math=[
@@ -209,6 +218,7 @@ FORMULAS = [
             r"\left( \frac{6 h}{t^2} - \frac{\tan\alpha_x}{t} \right)"
         ],
         remark="On the section where Lewis's parabola touches the fillet.",
+        ratings=["root_stress"],
     ),
     Formula(
         "iso6336_b",
@@ -220,7 +230,8 @@ FORMULAS = [
         "second-hand",
         _OF_METHOD_B,
         math=[r"\sigma = \frac{F_t}{b m} \, Y_F Y_S Y_B"],
-        remark="It takes every tooth as cut by a rack, a ring's too.",
+        remark="It takes every tooth as cut by a rack, a ring's too. The standard loads the tooth at the HPSTC.",
+        unclaimed=["root_stress_range"],
     ),
     Formula(
         "agma908",
@@ -232,6 +243,7 @@ FORMULAS = [
         "second-hand",
         [NO_UNDERCUT, _THICK_RIM, _ONE_PAIR],
         math=[r"\sigma = \frac{F_w}{b m J}", r"J = \frac{Y}{K_f}"],
+        ratings=["root_stress"],
     ),
     Formula(
         "gost21354",
@@ -255,6 +267,7 @@ FORMULAS = [
         "derived",
         [
             *_AS_FITTED,
+            Limit("not a plane model", lambda gear, _: gear.plane == "solid" or not gear.states("plane")),
             Limit("1 to 30 modules wide", _within_fitted_widths),
             Limit("Poisson's ratio near 0.3", lambda gear, _: 0.27 <= gear.poisson_ratio <= 0.33),
         ],
@@ -276,6 +289,8 @@ FORMULAS = [
         [NO_UNDERCUT, _RATED_RIM, _ONE_PAIR],
         math=[r"\sigma = \frac{K_B F_w}{b m J}", r"K_B = 1.6 \ln\frac{2.242}{m_B}"],
         remark="The rim factor is 1 from a backup ratio of 1.2.",
+        unclaimed=["root_stress_range"],
+        caveat="recalled",
     ),
     Formula(
         "iso6336_2019",
@@ -288,5 +303,6 @@ FORMULAS = [
         _OF_METHOD_B,
         math=[r"\sigma = \frac{F_t}{b m} \, Y_F Y_S Y_B"],
         remark="It follows a shaper's real fillet. From a contact ratio of 2 it takes 0.7 of the load.",
+        unclaimed=["root_stress_range"],
     ),
 ]

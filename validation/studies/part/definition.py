@@ -16,7 +16,7 @@ from fem.parts.custom.mesh_density import first_sizing
 from meshes.custom.shapes import MAX_STEP_BYTES
 from validation.core.errors import InputError, about
 from validation.core.study import COARSE, Idealisation, Quantity, Solver, Study
-from validation.inputs.case import MAX_PROBLEMS, worded_problem
+from validation.inputs.case import DOMAIN_OPTIONS, MAX_PROBLEMS, worded_problem
 from validation.inputs.text import read_bytes
 from validation.studies.part import preview
 from validation.studies.part.assembly import Assembly
@@ -52,7 +52,9 @@ class Definition:
 
 
 def study_of_file(top: Mapping[str, Any], folder: Path) -> Study[Any]:
-    given, swept = (table if isinstance(table := top.get(key, {}), Mapping) else {} for key in ("parameters", "sweep"))
+    keys = "parameters", "sweep", "domain"
+    given, swept, domain = (table if isinstance(table := top.get(key, {}), Mapping) else {} for key in keys)
+    swept = {**{key: values for key, values in domain.items() if key.casefold() not in DOMAIN_OPTIONS}, **swept}
     definition = Definition({key: top[key] for key in GENERAL.own_tables if key in top}, given, swept, {})
     files = {}
     for name in (body.file for body in _read(definition)[0].body if body.file is not None):

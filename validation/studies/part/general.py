@@ -5,8 +5,8 @@ from typing import Any, NoReturn
 
 from validation.core.errors import InputError
 from validation.core.study import Study
+from validation.studies.part.domains import DOMAINS
 from validation.studies.part.parameters import PartParameters
-from validation.studies.part.random_cases import FAMILIES
 from validation.studies.part.tables import PartTables
 
 _TEMPLATE = Path(__file__).parents[2] / "cases" / "part" / "strip-with-hole.toml"
@@ -29,10 +29,12 @@ GENERAL: Study[Any] = Study(
     scales=_needs_a_file,
     figures=_needs_a_file,
     quick=["strip-with-hole"],
-    random_cases=FAMILIES,
+    leaves_out="all that the case file does not describe, such as tolerances, residual stress and fatigue",
+    random_cases=DOMAINS,
     exportable=True,
     order=95,
     revision=3,
     own_tables=list(PartTables.model_fields),
+    template_domain={"hole": {"from": 2, "to": 90}},
     template=_TEMPLATE.read_text(encoding="utf-8"),
 )

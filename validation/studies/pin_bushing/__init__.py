@@ -2,11 +2,11 @@
 
 from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study, halving_scales
+from validation.studies.pin_bushing.domains import DOMAINS
 from validation.studies.pin_bushing.figures import dimensions, make_figures
 from validation.studies.pin_bushing.formulas import FORMULAS
 from validation.studies.pin_bushing.model import describe_model, idealisations, make_solver, preview
 from validation.studies.pin_bushing.parameters import PinParameters
-from validation.studies.pin_bushing.random_cases import FAMILIES
 from validation.studies.pin_bushing.symbols import SYMBOLS
 
 STUDY = Study(
@@ -33,8 +33,9 @@ STUDY = Study(
     ),
     quick=["arc-40"],
     order=50,
-    random_cases=FAMILIES,
+    random_cases=DOMAINS,
     idealisations=idealisations,
     second_body="bushing",
     bodies=bodies_named("pin", "bushing"),
+    leaves_out="friction, the bending of the pin and the ends of the bushing",
 )

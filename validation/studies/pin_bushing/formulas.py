@@ -41,7 +41,7 @@ FORMULAS: list[Formula[PinParameters]] = [
         _BOTH,
         _hertz,
         "p0 = sqrt(Q E* ΔR / (π R (R + ΔR))); α = b / R",
-        "Hertz's theory of contact",
+        "Hertz, J. reine angew. Math. 92, 1882, 156; in Johnson, Contact Mechanics, Cambridge, 1985, chapter 4",
         "derived",
         [Limit("half angle at most 20°", lambda _, found: found.values["contact_half_angle"] <= 20), _PLANE_STRAIN],
         math=[r"p_0 = \sqrt{\frac{Q E^* c}{\pi R (R + c)}}", r"\alpha = \frac{2 Q}{\pi p_0 R}"],
@@ -52,7 +52,7 @@ FORMULAS: list[Formula[PinParameters]] = [
         _BOTH,
         _persson,
         "E' ΔR / Q = (2 - 2b⁴ - ln(1 + b²)) / (π b² (1 + b²)), b = tan(α/2)",
-        "Persson, on the stress distribution of cylindrical elastic bodies in contact (recalled)",
+        "Persson, On the stress distribution of cylindrical elastic bodies in contact, Chalmers, 1964 (recalled)",
         "second-hand",
         [
             *_AS_SOLVED,
@@ -60,6 +60,7 @@ FORMULAS: list[Formula[PinParameters]] = [
             Limit("clearance at most 0.02 of the radius", lambda pin, _: pin.radial_clearance <= 0.02 * pin.pin_radius),
         ],
         math=[r"\frac{2 E^* c}{Q} = \frac{2 - 2 t^4 - \ln(1 + t^2)}{\pi t^2 (1 + t^2)}", r"t = \tan\frac{\alpha}{2}"],
+        caveat="recalled",
     ),
     Formula(
         "lame",

@@ -1,12 +1,12 @@
 """A hollow roller of nested layers between two concave seats."""
 
 from validation.core.study import Quantity, Study, halving_scales
+from validation.studies.roller.domains import DOMAINS
 from validation.studies.roller.figures import dimensions, make_figures
 from validation.studies.roller.findings import make_findings
 from validation.studies.roller.formulas import FORMULAS
 from validation.studies.roller.model import bodies, case_warnings, describe_model, idealisations, make_solver, preview
 from validation.studies.roller.parameters import MAX_LAYERS, RollerParameters
-from validation.studies.roller.random_cases import FAMILIES
 from validation.studies.roller.symbols import SYMBOLS
 
 STUDY = Study(
@@ -48,8 +48,9 @@ STUDY = Study(
     exportable=True,
     order=40,
     revision=2,
-    random_cases=FAMILIES,
+    random_cases=DOMAINS,
     idealisations=idealisations,
     second_body="seat",
     bodies=bodies,
+    leaves_out="friction, large displacement and the ends of the roller",
 )

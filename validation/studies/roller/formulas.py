@@ -98,6 +98,7 @@ FORMULAS = [
         math=[r"\sum_j c_{ij} p_j = \frac{1}{R_1} - \frac{1}{R_2}"],
         remark="For each loaded sector on the seat; layers that touch deflect alike. Of the admissible sets of "
         "sectors, the one with the least force is taken.",
+        caveat="its end load and approach are ours",
     ),
     Formula(
         "thin_ring",
@@ -130,7 +131,7 @@ FORMULAS = [
         ["peak_pressure", "contact_half_angle"],
         _hertz,
         "p0 = sqrt(P E* (1/R1 - 1/R2) / π), as if the roller were solid",
-        "Hertz's theory of contact",
+        "Hertz, J. reine angew. Math. 92, 1882, 156; in Johnson, Contact Mechanics, Cambridge, 1985, chapter 4",
         "derived",
         [
             Limit(

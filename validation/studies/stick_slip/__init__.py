@@ -3,6 +3,7 @@
 from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study
 from validation.studies._wheel.limit_loads import limit_quantities
+from validation.studies.stick_slip.domains import DOMAINS
 from validation.studies.stick_slip.figures import dimensions, make_figures
 from validation.studies.stick_slip.formulas import FORMULAS
 from validation.studies.stick_slip.model import (
@@ -16,7 +17,6 @@ from validation.studies.stick_slip.model import (
     preview,
 )
 from validation.studies.stick_slip.parameters import StickSlipParameters
-from validation.studies.stick_slip.random_cases import FAMILIES
 from validation.studies.stick_slip.symbols import SYMBOLS
 
 # The edge of the stick zone falls anywhere within an element, and four meshes can place it alike by chance.
@@ -56,8 +56,9 @@ STUDY = Study(
     order=90,
     revision=2,
     eased_accuracies=eased_accuracies,
-    random_cases=FAMILIES,
+    random_cases=DOMAINS,
     idealisations=idealisations,
     second_body="rail",
     bodies=bodies_named("wheel", "rail"),
+    leaves_out="lateral creepage, spin, transient rolling, and any change of the friction coefficient",
 )

@@ -2,12 +2,12 @@
 
 from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study, halving_scales
+from validation.studies.v_belt.domains import DOMAINS
 from validation.studies.v_belt.figures import dimensions, make_figures
 from validation.studies.v_belt.findings import make_findings
 from validation.studies.v_belt.formulas import METHOD
 from validation.studies.v_belt.model import case_warnings, describe_model, idealisations, make_solver, preview
 from validation.studies.v_belt.parameters import BeltParameters
-from validation.studies.v_belt.random_cases import FAMILIES
 from validation.studies.v_belt.symbols import SYMBOLS
 from validation.studies.v_belt.tables import design_tables
 
@@ -51,7 +51,8 @@ STUDY = Study(
     quick=["paper"],
     order=70,
     revision=2,
-    random_cases=FAMILIES,
+    random_cases=DOMAINS,
     idealisations=idealisations,
     bodies=bodies_named("rubber", "cord layer"),
+    leaves_out="fatigue, friction in the groove, and the nonlinear and anisotropic behaviour of rubber and cords",
 )

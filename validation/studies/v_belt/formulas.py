@@ -75,4 +75,6 @@ METHOD = Formula[BeltParameters](
         r"+ 0.89 \, b_0^{1.57}}{\left( \frac{1 + u}{\omega} \right)^{1/11}}",
     ],
     remark="The 7.5 is reconstructed.",
+    ratings=_PREDICTED,
+    caveat="one constant is restored by us",
 )

@@ -4,6 +4,7 @@ from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study
 from validation.studies._wheel.limit_loads import limit_quantities
 from validation.studies._wheel.patch import BY_BODY, MAX_VON_MISES, PEAK_PRESSURE, ROLLING_ARM
+from validation.studies.wheel_rail_line.domains import DOMAINS
 from validation.studies.wheel_rail_line.figures import dimensions, make_figures
 from validation.studies.wheel_rail_line.findings import make_findings, make_tables
 from validation.studies.wheel_rail_line.formulas import FORMULAS
@@ -16,7 +17,6 @@ from validation.studies.wheel_rail_line.model import (
     scales,
 )
 from validation.studies.wheel_rail_line.parameters import LineParameters
-from validation.studies.wheel_rail_line.random_cases import FAMILIES
 from validation.studies.wheel_rail_line.symbols import SYMBOLS
 
 STUDY = Study(
@@ -50,8 +50,9 @@ STUDY = Study(
     exportable=True,
     order=20,
     eased_accuracies=lambda case: {} if case.rail_corner_radius is None else {"peak_pressure": 0.05},
-    random_cases=FAMILIES,
+    random_cases=DOMAINS,
     idealisations=idealisations,
     second_body="rail",
     bodies=bodies_named("wheel", "rail"),
+    leaves_out="friction, roughness and large strain; and the ends of the line, unless the rail's corner is given",
 )

@@ -82,7 +82,7 @@ FORMULAS = [
         ["peak_pressure", "half_width", "max_von_mises", "surface_von_mises", "rolling_arm"],
         _hertz,
         "p0 = sqrt(P E* / (π B R)); b = 2 R p0 / E*; McEwen's stresses; arm 2b / (3π)",
-        "Hertz's theory of contact",
+        "Hertz, J. reine angew. Math. 92, 1882, 156; in Johnson, Contact Mechanics, Cambridge, 1985, chapter 4",
         "derived",
         _HERTZIAN,
         math=[r"p_0 = \sqrt{\frac{P E^*}{\pi B R}}", r"b = \frac{2 R p_0}{E^*}", r"k = \frac{2 b}{3 \pi}"],
@@ -99,6 +99,7 @@ FORMULAS = [
         _RATIO,
         math=[r"\sigma = 0.418 \sqrt{\frac{P E}{B R}}"],
         remark="We restored the constant from Hertz.",
+        caveat="its constant is restored by us",
     ),
     Formula(
         "handbook_2",
@@ -124,6 +125,7 @@ FORMULAS = [
         math=[r"\sigma = 340 K_K \sqrt{\frac{K_D K_H P}{2 B R}}"],
         remark="Gives MPa from kN and cm. It is no estimate of the pressure.",
         unclaimed=_PRESSURE,
+        ratings=["surface_von_mises"],
     ),
     Formula(
         "handbook_4",
@@ -137,6 +139,8 @@ FORMULAS = [
         math=[r"\sigma = 0.167 \sqrt{\frac{P E}{B R}}"],
         remark="The constant is lost in our copy, and recalled. It is no estimate of the pressure.",
         unclaimed=_PRESSURE,
+        ratings=["surface_von_mises"],
+        caveat="its constant is recalled",
     ),
     Formula(
         "fem1001",

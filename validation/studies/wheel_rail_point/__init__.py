@@ -4,12 +4,12 @@ from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study
 from validation.studies._wheel.limit_loads import limit_quantities
 from validation.studies._wheel.patch import BY_BODY, CROSSED_CYLINDERS, MAX_VON_MISES, PEAK_PRESSURE, ROLLING_ARM
+from validation.studies.wheel_rail_point.domains import DOMAINS
 from validation.studies.wheel_rail_point.figures import dimensions, make_figures
 from validation.studies.wheel_rail_point.findings import make_findings, make_tables
 from validation.studies.wheel_rail_point.formulas import FORMULAS
 from validation.studies.wheel_rail_point.model import EASED, SCALES, case_warnings, idealisations, make_solver, preview
 from validation.studies.wheel_rail_point.parameters import PointParameters
-from validation.studies.wheel_rail_point.random_cases import FAMILIES
 from validation.studies.wheel_rail_point.symbols import SYMBOLS
 
 STUDY = Study(
@@ -46,8 +46,9 @@ STUDY = Study(
     exportable=True,
     order=30,
     eased_accuracies=lambda _: EASED,
-    random_cases=FAMILIES,
+    random_cases=DOMAINS,
     idealisations=idealisations,
     second_body="rail",
     bodies=bodies_named("wheel", "rail"),
+    leaves_out="friction, roughness, wear and large strain",
 )

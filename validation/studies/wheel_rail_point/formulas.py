@@ -96,7 +96,7 @@ FORMULAS = [
         ["peak_pressure", "semi_axis_rolling", "semi_axis_lateral", "max_von_mises", "surface_tresca", "rolling_arm"],
         _hertz,
         "p0 = 3 P / (2π a b), with a and b from elliptic integrals; arm 3a / 16",
-        "Hertz's theory of contact",
+        "Hertz, J. reine angew. Math. 92, 1882, 156; in Johnson, Contact Mechanics, Cambridge, 1985, chapter 4",
         "derived",
         [_SMALL],
         math=[r"p_0 = \frac{3 P}{2 \pi a b}", r"k = \frac{3 a}{16}"],
@@ -124,6 +124,7 @@ FORMULAS = [
         [_SMALL, _STEEL],
         math=[r"\sigma = 400 \sqrt[3]{\frac{K_T P}{10} \left( \frac{R + R_1}{R R_1} \right)^2}"],
         remark="Gives MPa from N and cm. Our copy allows a second reading.",
+        caveat="one of two readings of our copy",
     ),
     Formula(
         "handbook_3a",

@@ -4,11 +4,11 @@ from meshes.parts.profiles import HALF_LENGTH, HEAD_HEIGHT, RIM_THICKNESS
 from validation.core.bodies import bodies_named
 from validation.core.study import Quantity, Study
 from validation.studies._wheel.limit_loads import limit_quantities
+from validation.studies.wheel_rail_profiles.domains import DOMAINS
 from validation.studies.wheel_rail_profiles.figures import dimensions, make_figures
 from validation.studies.wheel_rail_profiles.formulas import FORMULAS
 from validation.studies.wheel_rail_profiles.model import case_warnings, idealisations, make_solver, mesh_scales, preview
 from validation.studies.wheel_rail_profiles.parameters import ProfileParameters
-from validation.studies.wheel_rail_profiles.random_cases import FAMILIES
 from validation.studies.wheel_rail_profiles.symbols import SYMBOLS
 
 _OFF_THE_CUBE = 0.02  # of a limit force: where the curvatures change, it goes only roughly with the cube of the stress
@@ -59,8 +59,9 @@ STUDY = Study(
     order=80,
     revision=2,
     eased_accuracies=lambda _: _EASED,
-    random_cases=FAMILIES,
+    random_cases=DOMAINS,
     idealisations=idealisations,
     second_body="rail",
     bodies=bodies_named("wheel", "rail"),
+    leaves_out="yaw, friction, wear, and the flexibility of axle and fastenings",
 )

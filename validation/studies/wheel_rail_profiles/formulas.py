@@ -56,7 +56,7 @@ FORMULAS = [
         _ALL,
         _hertz,
         "elliptic contact with the curvatures at that point",
-        "Hertz's theory of contact",
+        "Hertz, J. reine angew. Math. 92, 1882, 156; in Johnson, Contact Mechanics, Cambridge, 1985, chapter 4",
         "derived",
         [
             Limit(
@@ -75,10 +75,11 @@ FORMULAS = [
         _kik_piotrowski,
         "the patch is where the bodies overlap by 0.55 of the approach; the pressure is elliptic along the "
         "rail. The correction of its shape is our reading",
-        "Piotrowski and Kik, on a simplified model of non-Hertzian wheel-rail contact",
+        "Piotrowski and Kik, Veh. Syst. Dyn. 46, 2008, 27",
         "second-hand",
         [_TREAD],
         math=[r"a_y = \sqrt{2 R \, (0.55 \delta - g_y)}", r"p = \frac{p_0}{a} \sqrt{a_y^2 - x^2}"],
         remark="The patch's shape is then corrected, as we read the method.",
+        caveat="its shape correction is our reading",
     ),
 ]

@@ -57,7 +57,8 @@ def test_broken_sections_are_computed_and_flagged_where_the_paper_does_not_claim
 def test_a_thin_ring_takes_isos_factor_for_rings_and_says_how_it_may_be_held():
     result = run("gear-root", fem=False, internal=True, teeth=80, rim_thickness=2, **UNIT)
     assert entry(result, "iso6336_2019").details["Y_B"] == pytest.approx(1.64, abs=0.005)  # 1.15 ln(8.324 / 2)
-    assert [e.quantity for e in result.formulas if e.id == "iso6336_2019" and e.in_range] == ["root_stress_range"]
+    claims = {e.quantity: e.claim for e in result.formulas if e.id == "iso6336_2019" and e.in_range}
+    assert claims == {"root_stress": "estimate", "root_stress_range": "none"}
 
 
 def test_a_ring_on_many_bolts_is_nearly_a_ring_on_a_rigid_seat():

@@ -11,6 +11,8 @@ from validation.studies.curved_contact.parameters import CurvedParameters
 
 _RIGID = 1000.0  # times the coating's modulus: a body so stiff counts as rigid
 _THIN = 10.0  # the least radius of the contact, in thicknesses, that we take for Johnson's "much larger"
+# Of (1 - 2ν)(a/t)², which compares the layer's resistance to flowing out with its bulk stiffness. Both are ours.
+_CONFINED, _INCOMPRESSIBLE = 40.0, 0.1
 _DEEPEST = 1.0  # χ; the series were made for less
 
 
@@ -60,6 +62,15 @@ def _is_between_rigid_bodies(case: CurvedParameters, _: object) -> bool:
     return min(case.youngs_modulus, case.youngs_modulus_2 or 0) >= _RIGID * (case.coating_modulus or 0)
 
 
+def _is_in_one_of_johnsons_limits(case: CurvedParameters, found: Prediction) -> bool:
+    """A thin layer either is compressed in place, or flows out sideways. Between the two, neither formula holds."""
+    ratio = case.coating_poisson_ratio or 0
+    compressibility = (1 - 2 * ratio) * found.details["radius_over_thickness"] ** 2
+    return bool(
+        compressibility <= _INCOMPRESSIBLE if ratio >= coatings.INCOMPRESSIBLE else compressibility >= _CONFINED
+    )
+
+
 def _has_mild_contrast(case: CurvedParameters, _: object) -> bool:
     return 0.5 <= (case.coating_modulus or 0) / (case.youngs_modulus_2 or 1) <= 2
 
@@ -82,7 +93,7 @@ _SOFT_SAMPLE = [
     Limit[CurvedParameters]("χ at most 1", lambda _, found: found.details["chi"] <= _DEEPEST),
 ]
 _PATCH = ["centre_pressure", "semi_major", "semi_minor", "approach"]
-_GAO = "Gao, Chiu and Lee, on the elastic contact of layered media"
+_GAO = "Gao, Chiu and Lee, Int. J. Solids Struct. 29, 1992, 2471"
 
 
 def _series(coefficients: Sequence[float]) -> str:
@@ -114,6 +125,7 @@ FORMULAS = [
         [*_HALF_SPACES, Limit[CurvedParameters]("moduli that differ at most 2 times", _has_mild_contrast)],
         math=[r"\bar{E} = E_2 + (E_c - E_2) I_0"],
         remark="At the exact radius. Its term for unlike Poisson's ratios is recalled.",
+        caveat="one term recalled",
     ),
     Formula(
         "mixed_compliances",
@@ -132,16 +144,21 @@ FORMULAS = [
         _PATCH,
         _johnson,
         "P = π M a⁴ / (4 R t), or if incompressible π E a⁶ / (96 R t³); likewise for a cylinder; recalled",
-        "Johnson's Contact Mechanics, on thin elastic layers",
+        "Johnson, Contact Mechanics, Cambridge, 1985, section 5.8",
         "second-hand",
         [
             *_ON_RIGID,
             Limit[CurvedParameters](
                 "a contact radius of at least 10 thicknesses", lambda _, p: p.details["radius_over_thickness"] >= _THIN
             ),
+            Limit[CurvedParameters](
+                f"(1 - 2ν)(a/t)² at least {_CONFINED:g}, or at most {_INCOMPRESSIBLE:g} if ν is 0.499 or more",
+                _is_in_one_of_johnsons_limits,
+            ),
         ],
         math=[r"P = \frac{\pi M a^4}{4 R t}"],
         remark="Recalled, with its forms for a cylinder and for an incompressible layer.",
+        caveat="recalled",
     ),
     Formula(
         "dimitriadis",
@@ -149,7 +166,7 @@ FORMULAS = [
         ["approach"],
         _corrected(coatings.DIMITRIADIS),
         "P = (16/9) E sqrt(R) δ^1.5 (1 + 1.133 χ + 1.283 χ² + 0.769 χ³ + 0.0975 χ⁴), with χ = sqrt(R δ) / t",
-        "Dimitriadis and co-authors, on thin soft layers under the atomic force microscope",
+        "Dimitriadis and co-authors, Biophys. J. 82, 2002, 2798",
         "second-hand",
         _SOFT_SAMPLE,
         math=[_series(coatings.DIMITRIADIS)],
@@ -160,7 +177,7 @@ FORMULAS = [
         ["approach"],
         _corrected(coatings.GARCIA),
         "P = (16/9) E sqrt(R) δ^1.5 (1 + 1.133 χ + 1.497 χ² + 1.469 χ³ + 0.755 χ⁴), with χ = sqrt(R δ) / t",
-        "Garcia and Garcia, on the moduli of cells on a rigid support",
+        "Garcia and Garcia, Biophys. J. 114, 2018, 2923",
         "second-hand",
         _SOFT_SAMPLE,
         math=[_series(coatings.GARCIA)],

@@ -1,11 +1,11 @@
-"""Random cases over the ranges that engineers use."""
+"""The domains: populations of parts over the ranges that engineers use. The first is the usual one."""
 
 from typing import Any
 
 from numpy.random import Generator
 
 from validation.core.random_draws import softer_modulus, spread, two_materials
-from validation.core.study import CaseFamily
+from validation.core.study import Domain
 
 
 def _pin(rng: Generator) -> dict[str, Any]:
@@ -16,4 +16,9 @@ def _pin(rng: Generator) -> dict[str, Any]:
     return {**materials, "pin_radius": radius, "radial_clearance": clearance, "line_load": load}
 
 
-FAMILIES = [CaseFamily("pin in a bushing", _pin)]
+_GROUPS = {
+    "clearance_number": "radial_clearance / line_load / (1 / youngs_modulus + 1 / youngs_modulus_2)",
+    "clearance_over_radius": "radial_clearance / pin_radius",
+    "modulus_ratio": "youngs_modulus_2 / youngs_modulus",
+}
+DOMAINS = [Domain("pin in a bushing", _pin, groups=_GROUPS)]

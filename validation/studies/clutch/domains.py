@@ -1,4 +1,4 @@
-"""Random cases over the ranges that engineers use."""
+"""The domains: populations of parts over the ranges that engineers use. The first is the usual one."""
 
 import math
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from numpy.random import Generator
 
 from validation.core.random_draws import between, one_of, spread, two_materials
-from validation.core.study import CaseFamily
+from validation.core.study import Domain
 
 
 def _clutch(rng: Generator) -> dict[str, Any]:
@@ -23,4 +23,8 @@ def _clutch(rng: Generator) -> dict[str, Any]:
     return {**two_materials(rng), **one_of(rng, faces), **load, "compare_holdings": False}
 
 
-FAMILIES = [CaseFamily("clutch", _clutch, checked=20)]
+_GROUPS = {
+    "wedge_factor": "uniform_pressure_reduced_friction / friction",
+    "modulus_ratio": "youngs_modulus_2 / youngs_modulus",
+}
+DOMAINS = [Domain("clutch", _clutch, checked=20, groups=_GROUPS)]

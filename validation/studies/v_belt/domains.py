@@ -1,11 +1,11 @@
-"""Random cases over the ranges that engineers use."""
+"""The domains: populations of parts over the ranges that engineers use. The first is the usual one."""
 
 from typing import Any
 
 from numpy.random import Generator
 
 from validation.core.random_draws import between, one_of, spread
-from validation.core.study import CaseFamily
+from validation.core.study import Domain
 
 
 def _drive(rng: Generator) -> dict[str, Any]:
@@ -21,4 +21,5 @@ def _drive(rng: Generator) -> dict[str, Any]:
     }
 
 
-FAMILIES = [CaseFamily("V-belt", _drive)]
+_GROUPS = {"modulus_ratio": "youngs_modulus_2 / youngs_modulus"}
+DOMAINS = [Domain("V-belt", _drive, groups=_GROUPS)]

@@ -1,4 +1,4 @@
-"""Random cases over the ranges that engineers use."""
+"""The domains: populations of parts over the ranges that engineers use. The first is the usual one."""
 
 import math
 from typing import Any
@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from analytic.contact.plastic_sphere import Sphere, green_coefficient
 from validation.core.random_draws import METALS, between, one_of, softer_modulus, spread, two_materials
-from validation.core.study import CaseFamily
+from validation.core.study import Domain
 
 
 def _section(rng: Generator, modulus: float) -> tuple[dict[str, Any], float]:
@@ -56,9 +56,17 @@ def _groove(rng: Generator) -> dict[str, Any]:
     return {"radius_1": ball, "radius_2": race, "cross_radius_2": groove, "force": round(ball**2 * spread(rng, 2, 100))}
 
 
-FAMILIES = [
-    CaseFamily("two spheres or cylinders", _bare, checked=10),
-    CaseFamily("coated sphere or cylinder", _coated, checked=10, finer=2.0),
-    CaseFamily("sphere beyond yield", _plastic, solid=True, checked=4, finer=1.6),
-    CaseFamily("ball in a groove", _groove, solid=True, checked=3, finer=1.3),
+_GROUPS = {
+    "patch_over_radius": "hertz_semi_minor / radius_1",
+    "radius_ratio": "radius_1 / radius_2",
+    "conformity": "-cross_radius_2 / radius_1",
+    "patch_over_coating": "hertz_semi_minor / coating_thickness",
+    "coating_over_base": "coating_modulus / youngs_modulus_2",
+    "pressure_over_yield": "hertz_peak_pressure / yield_stress",
+}
+DOMAINS = [
+    Domain("two spheres or cylinders", _bare, checked=10, groups=_GROUPS),
+    Domain("coated sphere or cylinder", _coated, checked=10, finer=2.0, groups=_GROUPS),
+    Domain("sphere beyond yield", _plastic, solid=True, checked=4, finer=1.6, groups=_GROUPS),
+    Domain("ball in a groove", _groove, solid=True, checked=3, finer=1.3, groups=_GROUPS),
 ]

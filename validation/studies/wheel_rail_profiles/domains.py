@@ -1,11 +1,11 @@
-"""Random cases over the ranges that engineers use."""
+"""The domains: populations of parts over the ranges that engineers use. The first is the usual one."""
 
 from typing import Any
 
 from numpy.random import Generator
 
 from validation.core.random_draws import METALS, between, one_of, spread, two_materials
-from validation.core.study import CaseFamily
+from validation.core.study import Domain
 
 
 def _wheel_on_track(rng: Generator) -> dict[str, Any]:
@@ -22,4 +22,5 @@ def _wheel_on_track(rng: Generator) -> dict[str, Any]:
     }
 
 
-FAMILIES = [CaseFamily("wheel on real profiles", _wheel_on_track, solid=True, checked=7, finer=2)]
+_GROUPS = {"shift_over_radius": "lateral_shift / wheel_radius"}
+DOMAINS = [Domain("wheel on real profiles", _wheel_on_track, solid=True, checked=7, finer=2, groups=_GROUPS)]

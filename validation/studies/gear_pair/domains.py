@@ -1,11 +1,11 @@
-"""Random cases over the ranges that engineers use."""
+"""The domains: populations of parts over the ranges that engineers use. The first is the usual one."""
 
 from typing import Any
 
 from numpy.random import Generator
 
 from validation.core.random_draws import METALS, between, one_of, spread
-from validation.core.study import CaseFamily
+from validation.core.study import Domain
 
 
 def _random_pair(rng: Generator) -> dict[str, Any]:
@@ -34,4 +34,5 @@ def _random_pair(rng: Generator) -> dict[str, Any]:
     return pair | one_of(rng, tips) | ring
 
 
-FAMILIES = [CaseFamily("gear pair", _random_pair, solid=True, checked=6, finer=1.6)]
+_GROUPS = {"gear_ratio": "mate_teeth / teeth", "strain": "tangential_force / (face_width * module * youngs_modulus)"}
+DOMAINS = [Domain("gear pair", _random_pair, solid=True, checked=6, finer=1.6, groups=_GROUPS)]

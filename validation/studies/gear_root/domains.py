@@ -1,11 +1,11 @@
-"""Random cases over the ranges that engineers use."""
+"""The domains: populations of parts over the ranges that engineers use. The first is the usual one."""
 
 from typing import Any
 
 from numpy.random import Generator
 
 from validation.core.random_draws import METALS, POLYAMIDE, between, one_of, spread
-from validation.core.study import CaseFamily
+from validation.core.study import Domain
 
 
 def random_gear(rng: Generator) -> dict[str, Any]:
@@ -45,9 +45,17 @@ def _other_shape(rng: Generator) -> dict[str, Any]:
     return gear | one_of(rng, shapes) | {"tool_tip_radius": between(rng, 0.1, 0.18)}
 
 
-FAMILIES = [
-    CaseFamily("gear in the plane", random_gear, checked=30),
-    CaseFamily("solid gear", lambda rng: random_gear(rng) | {"plane": "solid"}, solid=True, checked=6, finer=1.6),
-    CaseFamily("thin rim", _thin_rim, solid=True, checked=4, finer=1.6),
-    CaseFamily("ring, rack or other cutter", _other_shape, checked=16),
+_GROUPS = {"slenderness": "face_width / module"}
+DOMAINS = [
+    Domain("gear in the plane", random_gear, checked=30, groups=_GROUPS),
+    Domain(
+        "solid gear",
+        lambda rng: random_gear(rng) | {"plane": "solid"},
+        solid=True,
+        checked=6,
+        finer=1.6,
+        groups=_GROUPS,
+    ),
+    Domain("thin rim", _thin_rim, solid=True, checked=4, finer=1.6, groups=_GROUPS),
+    Domain("ring, rack or other cutter", _other_shape, checked=16, groups=_GROUPS),
 ]

@@ -5,7 +5,7 @@ from typing import Any
 from numpy.random import Generator
 
 from validation.core.random_draws import METALS, between, one_of, spread
-from validation.core.study import CaseFamily
+from validation.core.study import Domain
 
 _PLANE_MODELS = "plane-stress", "plane-strain"
 
@@ -84,9 +84,9 @@ def _solid_shoulder(rng: Generator) -> dict[str, Any]:
     return _stepped(rng, 0.1, model="solid", thickness=f"{between(rng, 0.2, 0.6)} * width")
 
 
-FAMILIES = [
-    CaseFamily("plate with holes near an edge", _plate_with_holes, checked=6),
-    CaseFamily("shoulder with a hole near its fillet", _plane_shoulder, checked=6),
-    CaseFamily("solid with a hole near an edge", _block_with_a_hole, solid=True),
-    CaseFamily("solid shoulder with a hole near its fillet", _solid_shoulder, solid=True),
+DOMAINS = [
+    Domain("plate with holes near an edge", _plate_with_holes, checked=6),
+    Domain("shoulder with a hole near its fillet", _plane_shoulder, checked=6),
+    Domain("solid with a hole near an edge", _block_with_a_hole, solid=True),
+    Domain("solid shoulder with a hole near its fillet", _solid_shoulder, solid=True),
 ]

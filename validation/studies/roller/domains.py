@@ -1,4 +1,4 @@
-"""Random cases over the ranges that engineers use."""
+"""The domains: populations of parts over the ranges that engineers use. The first is the usual one."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ from numpy.random import Generator
 
 from analytic.roller.geometry import Roller, splitting_load
 from validation.core.random_draws import METALS, one_of, spread
-from validation.core.study import CaseFamily
+from validation.core.study import Domain
 
 
 def _roller(rng: Generator) -> dict[str, Any]:
@@ -23,4 +23,9 @@ def _roller(rng: Generator) -> dict[str, Any]:
     return {**sizes, "line_load": load, **(seat if rng.random() < 0.4 else {})}
 
 
-FAMILIES = [CaseFamily("multilayer roller", _roller, checked=12)]
+_GROUPS = {
+    "wall_over_radius": "layers_1 / outer_radius",
+    "layer_count": "layers_count",
+    "load_number": "line_load / (youngs_modulus * layers_sum * wall_over_radius^2 * (1 - outer_radius / seat_radius))",
+}
+DOMAINS = [Domain("multilayer roller", _roller, checked=12, groups=_GROUPS)]
