@@ -11,10 +11,11 @@ from _verifem_imports.released import keep_released_paths
 from validation.core.errors import InputError
 
 if TYPE_CHECKING:
+    from validation.assessment.records import AssessmentResult
     from validation.core.result import Result
     from validation.sweep.records import SweepResult
 
-__all__ = ["InputError", "run", "run_sweep"]
+__all__ = ["InputError", "assess", "run", "run_sweep"]
 
 keep_released_paths(__name__)
 
@@ -83,3 +84,47 @@ def run_sweep(
 
             write_report(sweep, folder, pictures)
         return sweep.in_memory()
+
+
+def assess(
+    case: str | os.PathLike[str] | Mapping[str, Any],
+    *,
+    budget: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+    pictures: bool = True,
+    formulas: Sequence[Mapping[str, Any]] = (),
+) -> "AssessmentResult":
+    """Judge every formula over a domain of parts: its statistics, its worst cases, and a rule for where it agrees.
+
+    Args:
+        case: the path of a case file with a domain, a dictionary of the same shape, or the name of a study.
+        budget: the most cases to solve, in place of the domain's own budget.
+        jobs: the number of local processes; by default one for each core.
+        scheduler: the address of a Dask scheduler to solve on, in place of local processes.
+        out: the folder for the data sheets, the worst cases' files and the stored FE values, from which a rerun
+            resumes. Without it no file is written.
+        pictures: whether to draw the data sheets' figures.
+        formulas: more [[formula]] tables, whose `function` may be any callable.
+
+    Returns:
+        What `verifem assess --json` prints. A case that gives no result is listed under `failures`.
+
+    Raises:
+        InputError: the case file is at fault, or its domain is empty or mostly refused.
+    """
+    from pathlib import Path
+
+    from validation.assessment.conclusions import conclude
+    from validation.assessment.engine import prepare, run_campaign
+    from validation.assessment.settings import load_domain
+
+    folder = None if out is None else Path(out)
+    campaign = run_campaign(prepare(load_domain(case, formulas, budget)), folder, jobs, scheduler)
+    result = conclude(campaign, folder)
+    if folder is not None:
+        from validation.assessment.report import write_report
+
+        write_report(campaign, result, folder, pictures)
+    return result

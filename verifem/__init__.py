@@ -16,11 +16,12 @@ from _verifem_imports.shadowing import require_own_packages
 
 require_own_packages()
 
-from validation import InputError, run, run_sweep  # noqa: E402 - only once it is known to be ours
+from validation import InputError, assess, run, run_sweep  # noqa: E402 - only once it is known to be ours
 
 if TYPE_CHECKING:
     from fem.errors import SolveError
     from meshes.mesh import MeshError
+    from validation.assessment.records import AssessmentResult
     from validation.core.result import Result, Results
     from validation.core.result_data import Comparison, FemValue
     from validation.inputs.stored import open_results
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from validation.sweep.records import SweepResult
 
 __all__ = [
+    "AssessmentResult",
     "Comparison",
     "FemValue",
     "InputError",
@@ -36,6 +38,7 @@ __all__ = [
     "Results",
     "SolveError",
     "SweepResult",
+    "assess",
     "load_plugin",
     "open_results",
     "run",
@@ -43,6 +46,7 @@ __all__ = [
 ]
 
 _LOADED_ON_USE = {
+    "AssessmentResult": "validation.assessment.records",
     "Comparison": "validation.core.result_data",
     "FemValue": "validation.core.result_data",
     "MeshError": "meshes.mesh",

@@ -22,6 +22,7 @@ CaseFile = Annotated[Path, typer.Argument(metavar="CASE.toml", help="A case file
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document; write files only with --out.")]
 Pictures = Annotated[bool, typer.Option("--pictures/--no-pictures", help="Draw the report's pictures.")]
 Jobs = Annotated[int | None, typer.Option(min=1, max=1024, help="Local processes; default: one for each core.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Solve on a Dask cluster.")]
 Seed = Annotated[int, typer.Option(min=0, help="The published runs use 0.")]
 TablesFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the tables to this file.")]
 
@@ -105,7 +106,7 @@ def sweep(
     case: CaseFile,
     table: Annotated[Path | None, typer.Option(metavar="FILE", help="CSV or xlsx, one case a row.")] = None,
     jobs: Jobs = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Solve on a Dask cluster.")] = None,
+    scheduler: Scheduler = None,
     as_json: AsJson = False,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Where the report and stored results go; default: out/CASE.")
@@ -117,6 +118,30 @@ def sweep(
     from verifem.commands.sweep import sweep
 
     raise typer.Exit(sweep(case, table, jobs, scheduler, as_json, out, pictures))
+
+
+@app.command()
+def assess(
+    case: Annotated[
+        str, typer.Argument(metavar="CASE.toml|STUDY", help="A case file with a domain, or a study for its usual one.")
+    ],
+    budget: Annotated[
+        int | None, typer.Option(min=1, help="The most cases to solve; default: 100 for 32 samples.")
+    ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    as_json: AsJson = False,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Where the data sheets and stored results go; default: out/CASE-assessment."),
+    ] = None,
+    pictures: Pictures = True,
+    plugins: Plugins = None,
+) -> None:
+    """Judge each formula over a whole domain: statistics, worst cases, and a rule. A rerun resumes."""
+    from verifem.commands.assess import assess
+
+    raise typer.Exit(assess(case, budget, jobs, scheduler, as_json, out, pictures))
 
 
 @app.command()

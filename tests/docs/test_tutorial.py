@@ -23,7 +23,8 @@ def test_the_tutorial(verifem, tmp_path):
             done = verifem(*shlex.split(block)[1:])
             assert done.returncode == 0, done.stderr
             assert max(map(len, done.stdout.splitlines())) <= 100
-    assert "Cosine rule" in compiled(tmp_path / "thesis.tex")
+    thesis = " ".join(compiled(tmp_path / "thesis.tex").split())
+    assert re.search("Cosine rule is unsafe .* it agrees to 10 % for .* clearance.number", thesis)
     assert "Cosine rule" in compiled(tmp_path / "study" / "main.tex")
     with (tmp_path / "study" / "sweep.csv").open() as file:
         verdicts = [row["verdict"] for row in csv.DictReader(file) if row["formula"] == "cosine"]

@@ -99,8 +99,16 @@ def render_html(
 
 def render_sheet(title: str, pictures: Sequence[Picture], grid: Grid, warning: str, before: Sequence[Grid] = ()) -> str:
     """A page with only pictures and a table, and the tables that come `before` that one."""
-    template = _environment().get_template("sheet.html.j2")
-    return template.render(title=title, pictures=pictures, grids=[*before, grid], warning=warning)
+    return render_template("sheet.html.j2", title=title, pictures=pictures, grids=[*before, grid], warning=warning)
+
+
+def render_template(name: str, **values: object) -> str:
+    return _environment().get_template(name).render(values)
+
+
+def as_vector(path: Path) -> str:
+    """The SVG file beside a picture, as an image's address. There it can run no script."""
+    return "data:image/svg+xml;base64," + base64.b64encode(path.with_suffix(".svg").read_bytes()).decode()
 
 
 def _environment(pictures: Iterable[Picture] = ()) -> Environment:
@@ -111,7 +119,7 @@ def _environment(pictures: Iterable[Picture] = ()) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    helpers = slug, is_numeric, by_quantity, capitalised, short_name, comparison_table, as_mathml, ErrorAxis
+    helpers = slug, is_numeric, by_quantity, capitalised, short_name, comparison_table, as_mathml, as_vector, ErrorAxis
     environment.globals.update({helper.__name__: helper for helper in helpers})
     environment.globals.update(tables=tables, words=sentences, embedded=_embedder(pictures), most_cases=_MOST_CASES)
     return environment

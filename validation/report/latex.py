@@ -18,35 +18,36 @@ _LONGEST_CAPTION = 300
 _WORD_IN_A_LINE = 24  # letters; a longer word in a caption or a note may break
 
 
-def _template(name: str) -> str:
+def template(name: str) -> str:
     return (files("validation.report") / "templates" / name).read_text(encoding="utf-8")
 
 
 def table_file(grids: Iterable[Grid]) -> str:
     """To be input into any document that has the package booktabs."""
-    return "\n".join([_template("tables.tex"), *map(as_latex, grids)])
+    return "\n".join([template("tables.tex"), *map(as_latex, grids)])
 
 
-def main_file(title: str, figures: Sequence[tuple[str, str]], tables: str) -> str:
-    """A whole document: the `figures`, each a path and a caption, and the file of `tables`."""
-    body = [rf"\section*{{{_prose(title)}}}", ""]
+def main_file(title: str, figures: Sequence[tuple[str, str]], tables: str, pages: Sequence[str] = ()) -> str:
+    """A whole document: the `figures`, each a path and a caption, the file of `tables`, and files of one page each."""
+    body = [rf"\section*{{{prose(title)}}}", ""]
     for path, caption in figures:
         picture = rf"\includegraphics[width=\linewidth,height=0.8\textheight,keepaspectratio]{{{path}}}"
         body += [
             r"\begin{figure}[!htbp]",
             r"\centering",
             picture,
-            rf"\caption{{{_prose(caption)}}}",
+            rf"\caption{{{prose(caption)}}}",
             r"\end{figure}",
             "",
         ]
     body += [r"\clearpage"] * bool(figures) + [rf"\input{{{tables}}}"]
+    body += [rf"\clearpage\input{{{page}}}" for page in pages]
     return "\n".join(
-        [_template("preamble.tex"), _template("tables.tex"), r"\begin{document}", *body, r"\end{document}", ""]
+        [template("preamble.tex"), template("tables.tex"), r"\begin{document}", *body, r"\end{document}", ""]
     )
 
 
-def _prose(text: str, longest: int = _LONGEST_CAPTION) -> str:
+def prose(text: str, longest: int = _LONGEST_CAPTION) -> str:
     return latex_text(_shortened(text, longest), _WORD_IN_A_LINE)
 
 
@@ -54,23 +55,23 @@ def _shortened(text: str, longest: int) -> str:
     return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
-def as_latex(grid: Grid) -> str:
-    """One table, in the environment that `table_file` defines."""
+def as_latex(grid: Grid, environment: str = "verifemtable") -> str:
+    """One table, by default in the environment that `table_file` defines."""
     widths, count = _column_widths(grid), len(grid.columns)
     sides = [r"\raggedleft" if is_numeric(grid, column) else r"\raggedright" for column in range(count)]
 
     def row(cells: Sequence[str]) -> str:
         if grid.is_heading(cells):
-            return rf"\verifemheading{{{count}}}{{{_prose(cells[0])}}}"
+            return rf"\verifemheading{{{count}}}{{{prose(cells[0])}}}"
         texts = [_cell(cell, width) for cell, width in zip(cells, widths, strict=True)]
         return " & ".join(f"{side} {text}" for side, text in zip(sides, texts, strict=True)) + r" \tabularnewline"
 
     shares = [int(1000 * width / sum(widths)) / 1000 for width in widths]
     columns = "".join(rf"p{{{share}\verifemwidth}}" for share in shares)
     lines = [
-        rf"\begin{{verifemtable}}{{{count}}}{{@{{}}{columns}@{{}}}}{{{_prose(grid.title)}}}{{{row(grid.columns)}}}",
+        rf"\begin{{{environment}}}{{{count}}}{{@{{}}{columns}@{{}}}}{{{prose(grid.title)}}}{{{row(grid.columns)}}}",
         *map(row, grid.rows),
-        r"\end{verifemtable}",
+        rf"\end{{{environment}}}",
         rf"\verifemnote{{{latex_text(grid.note, _WORD_IN_A_LINE)}}}",
     ]
     return "\n".join([*lines, ""])

@@ -33,6 +33,8 @@ def run(path: Path, as_json: bool, fem: bool, out: Path | None, pictures: bool) 
     warn(result.warnings)
     if case.settings.sweep:
         warn(["[sweep] is ignored here; `verifem sweep` runs it."])
+    if case.settings.has_domain:
+        warn(["The domain is ignored here; `verifem assess` runs it."])
     warn(
         f"{formula.id} keeps its starting coefficients; `verifem sweep` fits them."
         for formula in case.formulas

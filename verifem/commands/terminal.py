@@ -46,6 +46,14 @@ def _say(console: Console, text: str, style: str = "", indent: int = 0) -> None:
         console.print(Text(" " * indent + line, style))
 
 
+def show_points(title: str, points: Iterable[str]) -> None:
+    console = _console()
+    _say(console, title, "bold underline")
+    for point in points:
+        console.print(Text(textwrap.fill(printable(point), console.width, initial_indent="- ", subsequent_indent="  ")))
+    console.print()
+
+
 def show_answer(summary: "Summary") -> None:
     """The sentences with which the report opens."""
     from validation.report.sentences import answer, scope

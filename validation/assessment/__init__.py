@@ -1,0 +1,1 @@
+"""A formula judged over a whole domain of parts: its statistics, its worst cases, and a rule for where it agrees."""
