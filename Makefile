@@ -21,12 +21,13 @@ lowest: system  ## cases on the lowest versions of the libraries that pyproject.
 bench: install  ## time and memory beside our peers, into reports/; needs an idle machine
 	$(BIN)/python tests/benchmarks/run.py --out reports/benchmarks.md
 
-evidence: install  ## how many random cases solve, and how often the error bars cover the true error, into reports/
+evidence: install  ## how many random cases solve, and how often error bars, rules and factors hold, into reports/
 	$(BIN)/verifem robustness --out reports/robustness.md
 	$(BIN)/verifem error-bars --out reports/error-bars.md
 	$(BIN)/verifem error-bars all --out reports/error-bars-of-parts.md
 	$(BIN)/python tests/benchmarks/solid_teeth.py > reports/solid-teeth.md
 	$(BIN)/python tests/benchmarks/notches.py > reports/notches.md
+	$(BIN)/python tests/benchmarks/assessments.py > reports/assessments.md
 
 mutations: install  ## plant faults, and see that a test fails for each
 	$(BIN)/python scripts/mutations.py
