@@ -119,12 +119,15 @@ def _named(
 ) -> Iterator[Sentence]:
     """A statement that rests on fewer cases than the summary says on how many."""
     for quantity, group in by_quantity(rows):
-        names = [_with_notes(row, amount(row) if amount else "") for row in group]
-        yield Sentence(lead, f"on the {short_name(quantity)}: {'; '.join(names)}.", alarming)
+        counts = {_fewer_cases(row) for row in group}
+        shared = counts.pop() if len(counts) == 1 else ""
+        names = [_with_notes(row, amount(row) if amount else "", "" if shared else _fewer_cases(row)) for row in group]
+        basis = f", from {shared}" if shared else ""
+        yield Sentence(lead, f"on the {short_name(quantity)}{basis}: {'; '.join(names)}.", alarming)
 
 
-def _with_notes(row: Row, amount: str) -> str:
-    notes = ", ".join(filter(None, [_fewer_cases(row), row.caveat]))
+def _with_notes(row: Row, amount: str, cases: str) -> str:
+    notes = ", ".join(filter(None, [cases, row.caveat]))
     return row.name + f" ({amount})" * bool(amount) + f" [{notes}]" * bool(notes)
 
 

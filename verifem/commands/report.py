@@ -8,6 +8,7 @@ from _verifem_workers.batch import run_all
 from _verifem_workers.host import default_jobs
 from validation.core.errors import InputError
 from validation.core.result import Failure, Result
+from validation.core.result_data import Comparison
 from validation.inputs.stored import open_stored
 from validation.papers.report import write_audit
 from validation.report.files import make_folder, slug
@@ -35,7 +36,7 @@ def report(paths: Sequence[Path], out: Path, pictures: bool) -> int:
     if not found:
         raise InputError(f"{', '.join(map(str, paths))}: no case has a result, so there is nothing to report")
     make_folder(out)
-    results = _with_distinct_names([_with_todays_equations(result) for result, _ in found])
+    results = _with_distinct_names([_with_todays_claims(_with_todays_equations(result)) for result, _ in found])
     drawn = _drawn(results[:_MOST_DRAWN] if pictures else [], out)
     pages = [
         Page(result, pictures=[*beside, *drawn.get(slug(result.study, result.name), [])])
@@ -65,6 +66,22 @@ def _drawn(results: Sequence[Result], out: Path) -> dict[str, list[Picture]]:
             else:
                 drawn[slug(result.study, result.name)] = outcome
     return drawn
+
+
+def _with_todays_claims(result: Result) -> Result:
+    """Earlier releases stored no claims, and so called ratings and unclaimed comparisons safe or unsafe."""
+    if result.study not in study_names():
+        return result
+    formulas = {formula.id: formula for formula in get_study(result.study).formulas}
+
+    def mended(entry: Comparison) -> Comparison:
+        claim = formulas[entry.id].claim_on(entry.quantity) if entry.id in formulas else "estimate"
+        if entry.claim is not None or claim == "estimate":
+            return entry
+        has_a_side = entry.verdict in ("conservative", "unconservative")
+        return entry.model_copy(update={"claim": claim, "verdict": "differs" if has_a_side else entry.verdict})
+
+    return result.model_copy(update={"formulas": [*map(mended, result.formulas)]})
 
 
 def _with_todays_equations(result: Result) -> Result:

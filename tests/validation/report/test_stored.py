@@ -11,6 +11,8 @@ from xml.etree import ElementTree
 import pytest
 from documents import compiled, needs_chromium, needs_latex, opened, text_of
 
+from validation.studies import get_study
+
 HERE = Path(__file__).parent
 RELEASED = HERE.parents[1] / "released" / "0.1.0"
 EVERYTHING = lzma.decompress((HERE / "all-cases.json.xz").read_bytes())
@@ -67,7 +69,9 @@ def the_first_screen_names_each_unsafe_formula(page, study, results):
             formula = result["about"]["formulas"][entry["id"]]
             if entry["verdict"] == "unconservative" and entry["in_range"]:
                 named = re.search(re.escape(formula["name"]) + r" \([^)]*\d\s% (low|high)\)", said)
-                assert bool(named) != (entry["quantity"] in formula["unclaimed"])
+                today = next((one for one in get_study(study).formulas if one.id == entry["id"]), None)
+                assert named or today.claim_on(entry["quantity"]) != "estimate"
+    assert not re.search("Lewis|AGMA|ISO 6336-2 \\(", said)  # ratings, which that run still called unsafe
 
 
 @pytest.fixture

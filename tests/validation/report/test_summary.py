@@ -57,7 +57,7 @@ def test_a_result_in_a_notebook():
 
 def test_a_statement_that_rests_on_fewer_cases_than_the_summary_says_so():
     (summary,) = summarise_studies([result(101), result(20, broken=["thin"])])
-    assert str(answer(summary)[1]) == "Within 5 % on the stress: Rule [1 case]."
+    assert str(answer(summary)[1]) == "Within 5 % on the stress, from 1 case: Rule."
     assert scope(summary).startswith("From 2 cases. Nothing is claimed for other cases")
 
 
