@@ -56,7 +56,7 @@ class Row:
     outside: Spans = field(default_factory=Spans)
     lacks: set[Lack] = field(default_factory=set)
     claim: Claim = "estimate"
-    caveat: str = ""
+    caveats: dict[Standing, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
     doubted: bool = False
     among: int = 0
 
@@ -75,6 +75,11 @@ class Row:
         """That of its worst case. A case between agreeing and conservative takes nothing from the latter."""
         worst = next((standing for standing in STANDINGS if standing in self.judged), None)
         return "conservative" if worst == "undecided" and "conservative" in self.judged and not self.doubted else worst
+
+    @property
+    def caveat(self) -> str:
+        """Those of the cases that decide its standing."""
+        return ", or ".join(filter(None, self.caveats[self.standing])) if self.standing else ""
 
     @property
     def lack(self) -> Lack:
@@ -100,8 +105,9 @@ class Row:
             self.lacks.add("outside its range")
             self.outside.add(entry.error, entry.error_range)
         else:
-            self.caveat = entry.caveat or self.caveat
-            self.judged[self._standing_of(entry, result.band)].add(entry.error, entry.error_range)
+            standing = self._standing_of(entry, result.band)
+            self.judged[standing].add(entry.error, entry.error_range)
+            self.caveats[standing][entry.caveat] = None
 
     def _standing_of(self, entry: Comparison, band: float) -> Standing:
         match entry.verdict:

@@ -65,3 +65,12 @@ def test_a_case_between_agreeing_and_conservative_leaves_a_formula_conservative(
     safe_side, either_side = result(104, span=(90, 100)), result(99, span=(100, 110))
     standings = [summarise_studies([result(130), other])[0].rows[0].standing for other in (safe_side, either_side)]
     assert standings == ["conservative", "may be unsafe"]
+
+
+def test_a_verdict_carries_the_caveats_of_the_cases_that_decide_it():
+    def with_caveat(value, caveat):
+        found = result(value)
+        return found.model_copy(update={"formulas": [found.formulas[0].model_copy(update={"caveat": caveat})]})
+
+    (summary,) = summarise_studies([with_caveat(80, "on spokes"), with_caveat(101, "at the tip")])
+    assert str(answer(summary)[0]) == "Unsafe on the stress: Rule (up to 20 % low) [on spokes]."

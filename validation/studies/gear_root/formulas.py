@@ -99,6 +99,7 @@ def _iso(gear: GearParameters, rating: standards.IsoRating) -> Prediction:
     }
     names = ["root_stress"] if gear.rim_thickness is None else ["root_stress", "root_stress_range"]
     caveats = {
+        "on spokes, for which it has no term": bool(gear.spokes),
         "a rack's section at 30° is our choice": gear.rack,
         "this load point is our choice": gear.load_point != "hpstc",
     }
