@@ -1,5 +1,7 @@
 """Stiffness matrices: through scikit-fem's form, or for a large solid through a kernel that is held to that form."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import sparse
 
@@ -13,7 +15,7 @@ QUADRATURE_ORDER = {2: 4, 3: 2}
 """By dimension. Order 2 is exact on straight cells; the plane can afford more, which the 1/r of axisymmetry needs."""
 
 LARGE_SOLID = 200  # cells; the form takes 900 passes over them, and beyond this that shows beside the rest of a solve
-_CELLS_AT_ONCE = 2048  # keeps the kernel's temporary arrays in the processor's cache
+_CELLS_AT_ONCE = 256  # keeps the kernel's temporary arrays in the processor's cache
 _SHEARING = np.eye(9)[np.arange(9).reshape(3, 3).T.ravel()] + np.outer(np.eye(3), np.eye(3))  # G to Gᵀ + tr(G) I
 
 
@@ -65,31 +67,45 @@ def batched_stiffness(mesh: Mesh, lame: Floats) -> sparse.csr_array:
 
     G = ∫ ∂i φa ∂j φb is summed over the cells first, which leaves fewer blocks to combine.
     """
-    gather, columns, row_starts = _node_pairs(mesh.cells, len(mesh.points))
-    products = _gradient_products(mesh).reshape(-1, 9)
-    if np.ptp(lame, axis=0).any():
-        lam, mu = (gather * np.repeat(constant, mesh.cells.shape[1] ** 2) for constant in lame.T)
-        blocks = lam @ products + (mu @ products) @ _SHEARING
-    else:
-        blocks = (gather @ products) @ (lame[0, 0] * np.eye(9) + lame[0, 1] * _SHEARING)
-    return sparse.bsr_array((blocks.reshape(-1, 3, 3), columns, row_starts), shape=(mesh.points.size,) * 2).tocsr()
 
-
-def _gradient_products(mesh: Mesh) -> Floats:
-    """G (cell, a, b, i, j), with all entries of many cells from one matrix product."""
-    count, nodes = mesh.cells.shape
-    blocks = np.empty((count, nodes, nodes, 3, 3))
-    for start in range(0, count, _CELLS_AT_ONCE):
-        part = slice(start, start + _CELLS_AT_ONCE)
+    def products(part: slice) -> Floats:
         samples, volumes = integration_points(mesh, "solid", part)
-        flat = samples.gradients.reshape(*volumes.shape, -1)
-        products = (flat * volumes[..., None]).transpose(0, 2, 1) @ flat
-        blocks[part] = products.reshape(-1, nodes, 3, nodes, 3).transpose(0, 1, 3, 2, 4)
-    return blocks
+        return gradient_products(samples.gradients, volumes)
+
+    if np.ptp(lame, axis=0).any():
+        return assemble_blocks(mesh, lambda part: hookes_blocks(products(part), lame[part]))
+    return assemble_blocks(mesh, products, lame[0, 0] * np.eye(9) + lame[0, 1] * _SHEARING)
 
 
-def _node_pairs(cells: Indices, nodes: int) -> tuple[sparse.csr_array, Indices, Indices]:
-    """The matrix that adds up the cells' blocks that join the same two nodes, and the sums' columns and row starts.
+def gradient_products(gradients: Floats, weights: Floats) -> Floats:
+    """(cell, a, b, i, j) from gradients (cell, point, node, axis), with all entries from one matrix product."""
+    flat, nodes = gradients.reshape(*weights.shape, -1), gradients.shape[2]
+    products = (flat * weights[..., None]).transpose(0, 2, 1) @ flat
+    return products.reshape(-1, nodes, 3, nodes, 3).transpose(0, 1, 3, 2, 4)
+
+
+def hookes_blocks(products: Floats, lame: Floats) -> Floats:
+    """The element matrices (cell, a, b, i, j) that these `gradient_products` give."""
+    laws = lame[:, :1, None] * np.eye(9) + lame[:, 1:, None] * _SHEARING
+    return (products.reshape(len(lame), -1, 9) @ laws).reshape(products.shape)
+
+
+def assemble_blocks(mesh: Mesh, of_cells: Callable[[slice], Floats], law: Floats | None = None) -> sparse.csr_array:
+    """Adds up a solid's element matrices (cell, a, b, i, j), a few cells at a time. `law` multiplies each sum."""
+    slots, columns, row_starts = _node_pairs(mesh.cells, len(mesh.points))
+    blocks = np.zeros((len(columns), 9))
+    for start in range(0, len(mesh.cells), _CELLS_AT_ONCE):
+        part = slice(start, start + _CELLS_AT_ONCE)
+        np.add.at(blocks.ravel(), (9 * slots[part].reshape(-1, 1) + np.arange(9)).ravel(), of_cells(part).ravel())
+    if law is not None:
+        for some in np.array_split(blocks, len(mesh.cells) // _CELLS_AT_ONCE + 1):  # in place, to spare the memory
+            some[:] = some @ law
+    pattern = columns.astype(np.int32), row_starts.astype(np.int32)  # SciPy widens them if it must
+    return sparse.bsr_array((blocks.reshape(-1, 3, 3), *pattern), shape=(mesh.points.size,) * 2).tocsr()
+
+
+def _node_pairs(cells: Indices, nodes: int) -> tuple[Indices, Indices, Indices]:
+    """For each cell, which block of the matrix each pair of its nodes adds to; and the blocks' columns and row starts.
 
     Sorting pairs of nodes is nine times less than of degrees of freedom.
     """
@@ -97,9 +113,10 @@ def _node_pairs(cells: Indices, nodes: int) -> tuple[sparse.csr_array, Indices, 
     by_second = _counting_sort(second)
     order = by_second[_counting_sort(first[by_second])]
     pairs = (first * nodes + second)[order]
-    starts = np.flatnonzero(np.diff(pairs, prepend=-1))
-    gather = sparse.csr_array((np.ones(len(order)), order, np.r_[starts, len(order)]))
-    return gather, pairs[starts] % nodes, np.searchsorted(pairs[starts], nodes * np.arange(nodes + 1))
+    is_new, slots = np.diff(pairs, prepend=-1) > 0, np.empty(len(pairs), np.int64)
+    slots[order] = is_new.cumsum() - 1
+    pairs = pairs[is_new]
+    return slots.reshape(len(cells), -1), pairs % nodes, np.searchsorted(pairs, nodes * np.arange(nodes + 1))
 
 
 def _counting_sort(keys: Indices) -> Indices:

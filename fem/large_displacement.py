@@ -7,16 +7,25 @@ is enough to tell how far a linear solution is off.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 from skfem.assembly import BilinearForm, LinearForm
 from skfem.assembly.form.form import FormExtraParams
 from skfem.helpers import ddot, transpose
 
 from fem import forms
-from fem.assembly import QUADRATURE_ORDER, form_parameters
+from fem.assembly import (
+    LARGE_SOLID,
+    QUADRATURE_ORDER,
+    assemble_blocks,
+    form_parameters,
+    gradient_products,
+    integration_points,
+)
 from fem.body import Body, Elasticity
 from fem.contact import ContactProblem, ContactSolution, ContactSolver
 from fem.elements import CellSamples
@@ -113,25 +122,74 @@ class _Tangent:
     """The forms of one body. Cells that are rigid, or that lie at a singular point, stay linear."""
 
     def __init__(self, body: Body, linear: Floats, softest: float) -> None:
-        self.body, self._space = body, space_of(body.mesh)
-        self._basis = self._space.basis(QUADRATURE_ORDER[body.mesh.dimension])
-        self._w = self._basis.default_parameters() | form_parameters(body.state, body.lame)
+        self.body = body
         strains = np.abs(_green_strain(self._gradient_of(linear), np.zeros(1))).max(axis=(0, 1, 3))
         is_singular = strains > _SINGULAR_STRAIN
         is_singular &= is_singular.mean() < _SINGULAR_CELLS
         self.is_nonlinear = ~is_singular & (body.lame[:, 1] < _RIGID * softest)
 
+    @cached_property
+    def _basis(self) -> Any:
+        return space_of(self.body.mesh).basis(QUADRATURE_ORDER[self.body.mesh.dimension])
+
+    @cached_property
+    def _w(self) -> dict[str, Any]:
+        return self._basis.default_parameters() | form_parameters(self.body.state, self.body.lame)
+
     def _gradient_of(self, displacement: Floats) -> Floats:
-        return _gradient(self._space.interpolated(self._basis, displacement), FormExtraParams(self._w))
+        return _gradient(space_of(self.body.mesh).interpolated(self._basis, displacement), FormExtraParams(self._w))
 
     def at(self, displacement: Floats) -> tuple[Elasticity, Floats]:
         """The tangent stiffness K, factored, and K u less the internal forces, which makes it exact there."""
         gradient, is_nonlinear = self._gradient_of(displacement), self.is_nonlinear[:, None].astype(float)
-        stress = forms.hooke(_green_strain(gradient, is_nonlinear), FormExtraParams(self._w))
-        w = {**self._w, "moved": is_nonlinear * gradient, "stress": stress, "is_nonlinear": is_nonlinear}
-        stiffness = self._space.matrix(_tangent_stiffness.assemble(self._basis, **w))
-        internal = self._space.nodal(_internal_force.assemble(self._basis, **w))
+        constants = FormExtraParams(form_parameters(self.body.state, self.body.lame))
+        stress = forms.hooke(_green_strain(gradient, is_nonlinear), constants)
+        stiffness, internal = self._assembled(is_nonlinear * gradient, stress, is_nonlinear)
         return Elasticity(self.body, stiffness), stiffness @ displacement.ravel() - internal.ravel()
+
+    def _assembled(self, moved: Floats, stress: Floats, is_nonlinear: Floats) -> tuple[sparse.csr_array, Floats]:
+        space, w = space_of(self.body.mesh), {**self._w, "moved": moved, "stress": stress, "is_nonlinear": is_nonlinear}
+        stiffness = space.matrix(_tangent_stiffness.assemble(self._basis, **w))
+        return stiffness, space.nodal(_internal_force.assemble(self._basis, **w))
+
+
+class _BatchedTangent(_Tangent):
+    """The same forms for a large solid, for many cells at once. With g = ∇φ and h = F g:
+
+    K[a, b] = ∫ λ ha ⊗ hb + μ hb ⊗ ha + μ (ga · gb) F Fᵀ + (ga · S gb) I, and the internal force is ∫ F S ga.
+    """
+
+    @cached_property
+    def _points(self) -> tuple[CellSamples, Floats]:
+        return integration_points(self.body.mesh, "solid")
+
+    def _gradient_of(self, displacement: Floats) -> Floats:
+        at_nodes = displacement[self.body.mesh.cells].transpose(0, 2, 1)
+        return (at_nodes[:, None] @ self._points[0].gradients).transpose(2, 3, 0, 1)
+
+    def _assembled(self, moved: Floats, stress: Floats, is_nonlinear: Floats) -> tuple[sparse.csr_array, Floats]:
+        mesh, (lam, mu), (samples, volumes) = self.body.mesh, self.body.lame.T, self._points
+        deformation = np.eye(3) + moved.transpose(2, 3, 0, 1)
+        stressed = samples.gradients @ stress.transpose(2, 3, 0, 1)
+
+        def blocks(part: slice) -> Floats:
+            slopes, turn, weights = samples.gradients[part], deformation[part], volumes[part]
+            turned = slopes @ turn.swapaxes(2, 3)
+            by_lambda = gradient_products(turned, lam[part, None] * weights)
+            by_mu = gradient_products(turned, mu[part, None] * weights).swapaxes(3, 4)
+            pairs = np.concatenate([slopes, stressed[part]], axis=1) @ np.tile(slopes, (1, 2, 1, 1)).swapaxes(2, 3)
+            stretch = (mu[part, None] * weights)[..., None, None] * (turn @ turn.swapaxes(2, 3))
+            tensors = np.concatenate([stretch, (is_nonlinear[part] * weights)[..., None, None] * np.eye(3)], axis=1)
+            return by_lambda + by_mu + np.einsum("cpab,cpij->cabij", pairs, tensors, optimize=True)
+
+        internal = np.zeros(mesh.points.shape)
+        np.add.at(internal, mesh.cells, np.einsum("cp,cpai->cai", volumes, stressed @ deformation.swapaxes(2, 3)))
+        return assemble_blocks(mesh, blocks), internal
+
+
+def _tangent_of(body: Body, linear: Floats, softest: float) -> _Tangent:
+    is_large = body.state == "solid" and len(body.mesh.cells) > LARGE_SOLID
+    return (_BatchedTangent if is_large else _Tangent)(body, linear, softest)
 
 
 @dataclass(frozen=True, eq=False)
@@ -179,7 +237,7 @@ class _Newton:
             self.linear = self._step([(Elasticity(body), np.zeros(body.unknowns)) for body in problem.bodies], 1.0)
         softest = min(body.lame[:, 1].min() for body in problem.bodies)
         self._tangents = [
-            _Tangent(b, u, softest) for b, u in zip(problem.bodies, self.strained(self.linear), strict=True)
+            _tangent_of(b, u, softest) for b, u in zip(problem.bodies, self.strained(self.linear), strict=True)
         ]
 
     def strained(self, state: Equilibrium) -> list[Floats]:

@@ -51,15 +51,24 @@ def strip_load(mesh: Mesh, boundary: str, centre: ArrayLike, half_width: float, 
 
 def traction_load(mesh: Mesh, state: State, boundary: str, traction: VectorField) -> Floats:
     """A force per area on a named boundary."""
-    basis = space_of(mesh).facet_basis(mesh.boundaries[boundary], _ORDER_ON_FACETS)
-    return _distributed(mesh, state, basis, traction)
+    return surface_load(mesh, state, mesh.boundaries[boundary], lambda points, _: traction(points))
 
 
 def surface_load(mesh: Mesh, state: State, facets: Indices, traction: Traction) -> Floats:
     """A force per area on these facets, which may depend on their normal."""
-    basis = space_of(mesh).facet_basis(facets, _ORDER_ON_FACETS)
+    nodes, under = _layer_under(mesh, facets) if mesh.dimension == 3 else (np.arange(len(mesh.points)), mesh)
+    basis = space_of(under).facet_basis(np.searchsorted(nodes, facets), _ORDER_ON_FACETS)
     normals = np.asarray(basis.normals).reshape(mesh.dimension, -1).T
-    return _distributed(mesh, state, basis, lambda points: traction(points, normals))
+    load = np.zeros(mesh.points.shape)
+    load[nodes] = _distributed(under, state, basis, lambda points: traction(points, normals))
+    return load
+
+
+def _layer_under(mesh: Mesh, facets: Indices) -> tuple[Indices, Mesh]:
+    """The nodes of the cells that have these facets, and their mesh. Numbering a whole solid's facets takes long."""
+    cells = mesh.cells[np.isin(mesh.cells[:, :4], facets).sum(axis=1) >= 3]
+    nodes, renumbered = np.unique(cells, return_inverse=True)
+    return nodes, Mesh(mesh.points[nodes], renumbered.reshape(cells.shape), {}, {})
 
 
 def volume_load(mesh: Mesh, state: State, force: VectorField) -> Floats:

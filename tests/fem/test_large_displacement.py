@@ -3,13 +3,14 @@
 import numpy as np
 import pytest
 
+from fem import large_displacement
 from fem.body import Body, Support
 from fem.contact import ContactProblem
 from fem.large_displacement import InstabilityError, linear_and_large
 from fem.loads import traction_load
 from fem.material import Material
-from meshes.outline import closed, line
-from meshes.section import mesh_section
+from meshes.outline import closed, line, ring_sector
+from meshes.section import mesh_prism, mesh_section
 from meshes.sizing import Sizing
 
 LENGTH, MODULUS = 100.0, 1000.0
@@ -47,3 +48,17 @@ def test_a_clamped_disc_stiffens_as_the_series_solution_says():
     pressure = 64 * rigidity * (ratio + 0.545 * ratio**3) / LENGTH**4
     disc = strip("axisymmetric", 0.3, [Support("end"), Support("root", [0])], "top", [0, pressure])
     assert LENGTH * moved(disc, [0, 0])[1] == pytest.approx(ratio, rel=5e-3)
+
+
+def test_the_batched_tangent_equals_the_forms_on_curved_elements():
+    mesh = mesh_prism(ring_sector(1, 2, 1.5), 2, (0, 1), Sizing(0.6))
+    body = Body("hook", mesh, Material(1000, 0.3), "solid", [Support("start")])
+    moved = 0.02 * np.sin(mesh.points @ np.random.default_rng(0).normal(size=(3, 3)))
+    found = []
+    for kind in (large_displacement._Tangent, large_displacement._BatchedTangent):
+        tangent = kind(body, moved, 1.0)
+        tangent.is_nonlinear[::3] = False
+        elasticity, forces = tangent.at(moved)
+        found.append((elasticity.stiffness, forces))
+    for by_form, batched in zip(*found, strict=True):
+        assert abs(batched - by_form).max() < 1e-11 * abs(by_form).max()
