@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,7 @@ from scipy import sparse
 
 from fem.assembly import cell_dilatations, stiffness_matrix
 from fem.errors import SizeLimitError, SolveError
+from fem.iterative import TwoLevelSolver
 from fem.linear import Factor, LocalInverse, inverse_between, nested_dissection
 from fem.material import LEAST_LOCKING_RATIO, Material, State
 from meshes.mesh import Floats, Indices, Mesh
@@ -17,6 +18,9 @@ from meshes.outline import turned
 
 MAX_UNKNOWNS = {2: 2_000_000, 3: 400_000}
 """For one body, by dimension. At either limit the factor takes several gigabytes."""
+MAX_ITERATED_UNKNOWNS = 1_200_000
+"""For a solid that needs no factor. The limit above applies again if the iteration stalls."""
+_LEAST_ITERATED = 12_000  # degrees of freedom; below this a solid's factor is as quick
 _POINTWISE_LAMBDA = 2 * LEAST_LOCKING_RATIO / (1 - 2 * LEAST_LOCKING_RATIO)  # times μ
 
 
@@ -106,22 +110,31 @@ def _elastic_stiffness(body: Body) -> sparse.csr_array:
     return (stiffness_matrix(body.mesh, body.state, pointwise) + of_whole_cells).tocsr()
 
 
+def _check_size(body: Body, limit: int) -> None:
+    if body.unknowns > limit:
+        raise SizeLimitError(f"the {body.name} has {body.unknowns:,} degrees of freedom, and the limit is {limit:,}")
+
+
+def _factor_of(body: Body, stiffness: sparse.csr_array) -> Factor:
+    _check_size(body, MAX_UNKNOWNS[body.mesh.dimension])
+    order = body.elimination_order if body.mesh.dimension == 3 else None  # AMD does as well in the plane
+    return Factor(stiffness[body.free][:, body.free], order)
+
+
 class Elasticity:
     """A body's stiffness, assembled and factored. It is large: keep the displacements and let this go.
 
-    `stiffness` takes the place of the elastic one.
+    `stiffness` takes the place of the elastic one. A large solid that will get only a `few_loads` is not factored, but
+    solved by conjugate gradients.
     """
 
-    def __init__(self, body: Body, stiffness: sparse.csr_array | None = None) -> None:
-        limit = MAX_UNKNOWNS[body.mesh.dimension]
-        if body.unknowns > limit:
-            raise SizeLimitError(
-                f"the {body.name} has {body.unknowns:,} degrees of freedom, and the limit is {limit:,}"
-            )
+    def __init__(self, body: Body, stiffness: sparse.csr_array | None = None, few_loads: bool = False) -> None:
+        is_iterated = few_loads and body.mesh.dimension == 3 and body.unknowns >= _LEAST_ITERATED
+        _check_size(body, MAX_ITERATED_UNKNOWNS if is_iterated else MAX_UNKNOWNS[body.mesh.dimension])
         self.body = body
         self.stiffness = _elastic_stiffness(body) if stiffness is None else stiffness
-        order = body.elimination_order if body.mesh.dimension == 3 else None  # AMD does as well in the plane
-        self._factor = Factor(self.stiffness[body.free][:, body.free], order)
+        factor = partial(_factor_of, body, self.stiffness)
+        self._factor = TwoLevelSolver(self.stiffness, body.mesh.cells, body.free, factor) if is_iterated else factor()
 
     @cached_property
     def _local_inverse(self) -> LocalInverse:
@@ -180,7 +193,7 @@ class TurnedElasticity(Elasticity):
 
 def solve(body: Body, prescribed: Floats | None = None) -> Floats:
     """Displacements (node, axis) under the body's load. The supports take their values from `prescribed`, or zero."""
-    elasticity = Elasticity(body)
+    elasticity = Elasticity(body, few_loads=True)
     held = np.zeros(body.unknowns) if prescribed is None else np.where(body.free, 0, prescribed.ravel())
     forces = -(elasticity.stiffness @ held) + (0 if body.load is None else body.load.ravel())
     displacement = elasticity.response(forces)

@@ -1,4 +1,4 @@
-"""The one seam to a linear solver: CHOLMOD's supernodal Cholesky factorisation, as cvxopt ships it."""
+"""The one seam to a direct solver: CHOLMOD's supernodal Cholesky factorisation, as cvxopt ships it."""
 
 import threading
 from collections.abc import Iterator

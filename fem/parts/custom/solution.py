@@ -64,7 +64,7 @@ def solve_part(setup: Setup, scale: float) -> PartSolution:
         contact = _loaded(solver, problem, scale)
         fields, elastic = contact.bodies, solver.elastic
     else:
-        contact, elastic = None, [Elasticity(body) for body in problem.bodies if _is_loaded(body)]
+        contact, elastic = None, [Elasticity(body, few_loads=True) for body in problem.bodies if _is_loaded(body)]
         fields = [_field(setup, piece, body, elastic) for piece, body in zip(setup.pieces, problem.bodies, strict=True)]
     solved = dict(zip(setup.pieces, fields, strict=True))
     found = PartSolution(setup, solved, contact, _sinking(setup, solved, elastic))

@@ -8,18 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from fem.parts.custom.adaptive_refinement import adapt_mesh, solved_on
+from fem.parts.custom.adaptive_refinement import adapt_mesh
 from fem.parts.custom.measures.base import Reading
+from fem.parts.custom.model_setup import meshed, set_up
 from fem.parts.custom.part import Part
+from fem.parts.custom.pieces import Piece
 from fem.parts.custom.quantity_tracker import QuantityTracker
 from fem.parts.custom.singularities import NodalStress, Singularity, is_regular, nodal_stresses, singularities
-from fem.parts.custom.solution import PartSolution, why_not_plastic
+from fem.parts.custom.solution import PartSolution, solve_part, why_not_plastic
 from fem.plasticity import Yielded
 from meshes.mesh import place_in_words
 from validation.core.elastic_limit import large_strain_warnings
 from validation.core.parameters import RIGID
 from validation.core.result_data import Table
-from validation.core.study import Level, Solver, halving_scales
+from validation.core.study import Level, MeshThenSolve, Solver, halving_scales
 from validation.studies._geometry import as_input_errors
 from validation.studies.part.other_models import large_displacement
 
@@ -114,14 +116,18 @@ def make_solver(part: Part) -> Solver:
 
     trackers, coarse = {tracker.probe.id: tracker for tracker in adapted.trackers}, nodal_stresses(adapted.last)
 
-    def solve(scale: float) -> Level:
+    def mesh(scale: float) -> list[Piece]:
         with as_input_errors():
-            solved = adapted.last if scale == first else solved_on(part, adapted.sizing, scale)
+            return [] if scale == first else meshed(part, adapted.sizing.scaled(scale))
+
+    def solve(pieces: list[Piece], scale: float) -> Level:
+        with as_input_errors():
+            solved = solve_part(set_up(part, pieces), scale) if pieces else adapted.last
             readings = {name: tracker.read(solved) for name, tracker in trackers.items()}
             level = _level(MeasuredPart(solved, readings, trackers, coarse if scale < first else {}))
         return replace(level, further_models=partial(large_displacement, adapted, first))
 
-    return solve
+    return MeshThenSolve(mesh, lambda: solve, in_vain=int(part.dimension == 3))
 
 
 def _level(measured: MeasuredPart) -> Level:
