@@ -19,7 +19,7 @@ from validation.report.page import Picture
 from validation.report.picture_workers import PICTURE_WORKERS
 from validation.sweep.tables import fit_tables
 
-_WRITTEN = "written.txt"
+_WRITTEN = ".written"
 """Lists the files of the last report, so that the next removes those, and nothing of the user's."""
 
 
@@ -56,12 +56,11 @@ class _Folder:
     """A sheet or a case of an earlier assessment in the same folder must not be taken for this one's."""
 
     def __init__(self, path: Path) -> None:
-        self.path, self._list = path, path / "store" / _WRITTEN
+        self.path, self._list = path, path / _WRITTEN
         names = self._list.read_text(encoding="utf-8").splitlines() if self._list.exists() else []
         for stale in (path / name for name in names):
             if stale.resolve().is_relative_to(path.resolve()) and stale.is_file():
                 stale.unlink()
-        self._list.parent.mkdir(exist_ok=True)
         write(self._list, "")
 
     def claim(self, name: str) -> Path:

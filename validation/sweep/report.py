@@ -16,6 +16,7 @@ from validation.report.writer import draw_summaries
 from validation.sweep import tables
 from validation.sweep.engine import Sweep
 from validation.sweep.least import draw_least, least_tables
+from validation.sweep.picture_cache import Drawn, drawn_once
 
 MAX_FAILURES_SHOWN = 50
 
@@ -31,7 +32,11 @@ def write_report(sweep: Sweep, out: Path, pictures: bool = True) -> None:
     with _replacing(out / "summary.tex") as file:
         answers = [summary_table(one, one.claimed_rows) for one in summaries]
         file.write(table_file([*least, *answers, summary, *fits, *setup]))
-    drawn = _draw(sweep, out / "pictures", pictures)
+
+    def draw() -> Drawn:
+        return _draw(sweep, out / "pictures", pictures), draw_summaries(summaries, out) if pictures else []
+
+    drawn, figures = drawn_once(sweep, out, draw) if pictures else draw()
     case, notes = sweep.plan.file, list(sweep.overview.warnings)
     title = case.settings.title or f"{case.study.title}: {case.name}"
     if failed := len(sweep.failures):
@@ -42,7 +47,6 @@ def write_report(sweep: Sweep, out: Path, pictures: bool = True) -> None:
         file.write(
             "\n".join([f"# {markdown_text(title)}\n", *grids, *(f"{markdown_text(n)}\n" for n in notes), *images])
         )
-    figures = draw_summaries(summaries, out) if pictures else []
     figures += [(f"pictures/{p.path.stem}.pdf", p.caption) for p in drawn if p.path.name.isascii()]
     with _replacing(out / "main.tex") as file:
         file.write(main_file(title, figures, "summary.tex"))

@@ -241,3 +241,16 @@ def test_the_solvers_version_follows_all_code_that_shapes_a_value(monkeypatch, s
     read, before = Path.read_text, store.solver_version.__wrapped__()
     monkeypatch.setattr(Path, "read_text", lambda path, **how: read(path, **how) + "#" * path.match(source))
     assert store.solver_version.__wrapped__() != before
+
+
+def test_pictures_are_drawn_again_only_if_they_would_differ_or_were_changed(tmp_path):
+    def drawn_at(**settings):
+        sweep(tmp_path, pictures=True, **settings)
+        return {path: path.stat().st_mtime_ns for path in (tmp_path / "pictures").iterdir()}
+
+    first, page = drawn_at(), (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert (drawn_at(), (tmp_path / "report.html").read_text(encoding="utf-8")) == (first, page)
+    min(first).unlink()
+    mended = drawn_at()
+    assert mended.keys() == first.keys()
+    assert not drawn_at(band=0.2).items() & mended.items()
