@@ -35,8 +35,6 @@ def plain_case(name, folder):
         lines = (CASES / f"{name}.toml").read_text().splitlines()
         (folder / "pair.toml").write_text("\n".join(line for line in lines if "bore_diameter" not in line))
         return folder / "pair.toml"
-    if name.startswith("part/step-shaft"):
-        return step_shaft(name.rpartition("-")[2], folder)
     lines = (CASES / f"{name.removesuffix('-plane')}.toml").read_text().splitlines()
     if name.endswith("-plane"):
         lines = [line.replace('"solid"', '"strain"') for line in lines[: lines.index("[[check]]")]]

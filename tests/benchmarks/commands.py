@@ -10,8 +10,6 @@ CASES = (
     "part/strip-with-hole",
     "part/shoulder-bending",
     "part/nafems-punch",
-    "part/step-shaft-tension",
-    "part/step-shaft-bending",
     "wheel-rail-line/paper",
     "wheel-rail-point/paper",
     "curved-contact/ball-on-flat",

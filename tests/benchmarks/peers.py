@@ -1,4 +1,4 @@
-"""Whole process against whole process: NGSolve, our first release, and CalculiX."""
+"""Whole process against whole process: NGSolve, our last release, and CalculiX."""
 
 import compileall
 import importlib.util
@@ -11,7 +11,7 @@ from case_files import GEAR, ROOT, WHEEL, case_file, one_model, plain_case
 from measuring import VERIFEM, in_turn, measure, table
 from solvers import solve_alone
 
-RELEASE = "9f8bdd1"
+RELEASE = "01469a4"
 NGSOLVE = [sys.executable, ROOT / "tests" / "benchmarks" / "ngsolve_tooth.py"]
 PLANE_ACCURACY, SOLID_ACCURACY, DEFAULT_ACCURACY = 0.001, 0.003, 0.005
 FINER = 5  # times the accuracy, for the value that errors are taken against
@@ -19,7 +19,7 @@ SWEPT_TEETH = list(range(20, 60))
 SIDE_BY_SIDE = ["Time [s]", "Ratio", "Memory [MB]"]
 
 
-def _side_by_side(ours, theirs):
+def side_by_side(ours, theirs):
     times = f"{ours.seconds:.2f} / {theirs.seconds:.2f}"
     return [times, f"{ours.seconds / theirs.seconds:.2f}", f"{ours.megabytes:.0f} / {theirs.megabytes:.0f}"]
 
@@ -48,7 +48,7 @@ def _tooth(folder, accuracy, width, is_solid, rounds):
     ours, theirs = in_turn([_run(_gear(folder, accuracy, **changes)), peer], folder, rounds)
     errors = _errors(limit, accuracy, ours.json["fem"]["root_stress"]["value"], theirs.json[0][-1])
     work = f"Solid tooth, {width / GEAR['module']:g} modules wide" if is_solid else "Plane tooth"
-    return ours.seconds, theirs.seconds, [f"{work}, to {100 * accuracy:g} %", *_side_by_side(ours, theirs), errors]
+    return ours.seconds, theirs.seconds, [f"{work}, to {100 * accuracy:g} %", *side_by_side(ours, theirs), errors]
 
 
 def ngsolve(folder):
@@ -59,7 +59,7 @@ def ngsolve(folder):
     case = _gear(folder, PLANE_ACCURACY, {"teeth": SWEPT_TEETH})
     commands = [[*VERIFEM, "sweep", case, "--json"], [*NGSOLVE, GEAR["face_width"], "plane", *SWEPT_TEETH]]
     ours, theirs = in_turn(commands, folder, rounds=1)
-    swept = [f"{len(SWEPT_TEETH)} plane teeth: our sweep, and a loop in its script", *_side_by_side(ours, theirs), ""]
+    swept = [f"{len(SWEPT_TEETH)} plane teeth: our sweep, and a loop in its script", *side_by_side(ours, theirs), ""]
     each = ours.seconds / len(SWEPT_TEETH)
     note = (
         f"The two solids together take {sum(s[0] for s in solids) / sum(s[1] for s in solids):.2f} times NGSolve's "
@@ -69,13 +69,19 @@ def ngsolve(folder):
     return table("verifem / NGSolve, from start to exit", ["Work", *SIDE_BY_SIDE, "Error [%]"], rows, note)
 
 
-def release(folder):
+def released_command(folder):
+    """None if the history does not hold the release."""
     archive, tree = folder / "release.tar", folder / "release"
     if subprocess.run(["git", "archive", "--output", archive, RELEASE], cwd=ROOT).returncode:
-        return f"The history does not hold the release {RELEASE}, so that comparison was left out.\n"
+        return None
     shutil.unpack_archive(archive, tree)
     compileall.compile_dir(tree, quiet=2)
-    released = ["env", f"PYTHONPATH={tree}", sys.executable, "-m", "validation"]
+    return ["env", f"PYTHONPATH={tree}", *VERIFEM]
+
+
+def release(folder):
+    if (released := released_command(folder)) is None:
+        return f"The history does not hold the release {RELEASE}, so that comparison was left out.\n"
     gear = case_file(folder / "gear.toml", study="gear-root", parameters=GEAR)
     wheel = case_file(folder / "wheel.toml", study="wheel-rail-point", parameters=WHEEL)
     rows = []
@@ -84,8 +90,8 @@ def release(folder):
         ("Plane tooth, with its report and pictures", gear, [], 5),
         ("The wheel paper's example in space", wheel, ["--json"], 5),
     ):
-        commands = [[*VERIFEM, "run", one_model(case, DEFAULT_ACCURACY), *flags], [*released, "run", case, *flags]]
-        rows.append([work, *_side_by_side(*in_turn(commands, folder, rounds))])
+        commands = [[*program, "run", one_model(case, DEFAULT_ACCURACY), *flags] for program in (VERIFEM, released)]
+        rows.append([work, *side_by_side(*in_turn(commands, folder, rounds))])
     return table(f"verifem / its release {RELEASE}, from start to exit", ["Work", *SIDE_BY_SIDE], rows)
 
 
@@ -125,7 +131,7 @@ def calculix(folder):
         level, command, theirs, value = _accurate_deck(case, quantity, found["value"], accuracy, folder)
         ours, theirs = in_turn([_run(case), command], folder, rounds, first=[ours, theirs])
         errors = f"±{100 * found['uncertainty'] / found['value']:.2f} / {100 * (value / found['value'] - 1):+.2f}"
-        whole.append([f"{name}, {quantity}, to {100 * accuracy:g} %", *_side_by_side(ours, theirs), errors])
+        whole.append([f"{name}, {quantity}, to {100 * accuracy:g} %", *side_by_side(ours, theirs), errors])
         unknowns, seconds = solve_alone(case, level, folder)
         alone.append([name, f"{unknowns:,}", f"{seconds:.2f} / {theirs.seconds:.2f}"])
     columns = ["Work", *SIDE_BY_SIDE, "Our error bar / its difference from us [%]"]

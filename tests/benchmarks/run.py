@@ -18,11 +18,11 @@ from solvers import assembly, growth
 PARTS = {part.__name__: part for part in (ngsolve, release, calculix, commands, sweeps, growth, assembly)}
 
 
-def heading():
+def heading(title="Benchmarks"):
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     machine = f"{os.cpu_count()} cores of {model[1] if model else platform.machine()}"
     software = f"verifem {version('verifem')}, Python {platform.python_version()}"
-    return f"# Benchmarks\n\nWritten by `make bench` on {machine}, with {software}. [The method](../docs/speed.md).\n"
+    return f"# {title}\n\nWritten by `make bench` on {machine}, with {software}. [The method](../docs/speed.md).\n"
 
 
 def main():

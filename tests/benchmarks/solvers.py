@@ -44,7 +44,6 @@ GROWTH = {  # by solver: a case, and two scales whose unknowns differ about tenf
     "Solid tooth": ("gear-root/z025", 0.6, 0.2),
     "Gear pair, a whole cycle": ("gear-pair/z20-40", 1.4, 0.35),
     "Bent shaft": ("part/shoulder-bending", 0.5, 0.15),
-    "Solid from a STEP file": ("part/step-shaft-tension", 1.6, 0.6),
     "Coated contact": ("curved-contact/stiff-coating", 0.9, 0.27),
     "Contact beyond yield": ("curved-contact/flattened-sphere", 1.6, 0.33),
     "Contact in space": ("wheel-rail-point/paper", 1.25, 0.48),
