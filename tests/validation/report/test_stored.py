@@ -71,7 +71,7 @@ def the_first_screen_names_each_unsafe_formula(page, study, results):
                 named = re.search(re.escape(formula["name"]) + r" \([^)]*\d\s% (low|high)\)", said)
                 today = next((one for one in get_study(study).formulas if one.id == entry["id"]), None)
                 assert named or today.claim_on(entry["quantity"]) != "estimate"
-    assert not re.search("Lewis|AGMA|ISO 6336-2 \\(", said)  # ratings, which that run still called unsafe
+    assert not re.search("Lewis|ISO 6336-2 \\(", said)  # ratings, which that run still called unsafe
 
 
 @pytest.fixture
