@@ -84,7 +84,7 @@ def test_the_manual_explains_the_fields_words_beyond_its_glossary():
 
 
 @pytest.mark.parametrize(
-    "kind", filter(dataclasses.is_dataclass, vars(interface).values()), ids=lambda kind: kind.__name__
+    "kind", [*filter(dataclasses.is_dataclass, vars(interface).values())], ids=lambda kind: kind.__name__
 )
 def test_the_plugin_interface_documents_each_field(kind):
     documented = re.findall(r"\w+", " ".join(re.findall(r"^ {8}([\w, ]+): ", kind.__doc__, re.M)))
