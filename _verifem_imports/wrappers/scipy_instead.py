@@ -10,7 +10,10 @@ from meshes.mesh import Floats
 
 
 def root_between(function: Callable[[float], float], start: float, end: float, tolerance: float = 1e-15) -> float:
-    return brentq(function, start, end, xtol=tolerance, maxiter=500)
+    try:
+        return brentq(function, start, end, xtol=tolerance, maxiter=500)
+    except ValueError as error:
+        raise ValueError(f"the equation has no root in its range ({error})") from error
 
 
 def least_between(function: Callable[[float], float], start: float, end: float, tolerance: float) -> float:
