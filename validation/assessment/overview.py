@@ -2,7 +2,7 @@
 
 from validation.assessment.records import AssessmentResult
 from validation.core.grid import Grid
-from validation.core.result_table import VERDICT_WORDS, capitalised, short_name
+from validation.core.result_table import capitalised, short_name, worded_verdict
 from validation.report.sentences import span_in_percent
 
 
@@ -11,7 +11,7 @@ def overview(result: AssessmentResult) -> Grid:
     groups: dict[str, list[list[str]]] = {}
     for found in (one for one in result.assessments if one.claim != "none"):
         first = result.results[0]
-        verdict = "rating: " * (found.claim == "rating") + VERDICT_WORDS.get(found.verdict or "", found.verdict or "")
+        verdict = worded_verdict(found.claim, found.verdict or "")
         numbers = ["" if number is None else f"{number:.3f}" for number in (found.mean, found.cov, found.factor_95)]
         errors = span_in_percent(found.error_range).removesuffix(" %") if found.error_range else ""
         share = f"{100 * found.rule.share:.0f}" if found.rule else ""

@@ -5,8 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from scipy.stats import qmc
-
 from validation.assessment import steering
 from validation.assessment.settings import DomainSettings
 from validation.core.errors import InputError, about
@@ -17,9 +15,7 @@ from validation.inputs.expressions import Condition, Expression
 from validation.inputs.groups import Groups
 from validation.studies.part.parameters import PartParameters
 from validation.sweep.plan import check_fixed_parameters
-from validation.sweep.sampling import value_on
-
-_SOBOL_BLOCK = 256
+from validation.sweep.sampling import sobol_points, value_on
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,10 +61,7 @@ class Population:
         )
 
     def points(self) -> Iterator[list[float]]:
-        """A Sobol sequence without end, so that a larger sample begins with a smaller one."""
-        sampler = qmc.Sobol(self.dimensions, rng=self.settings.options.seed)
-        while True:
-            yield from sampler.random(_SOBOL_BLOCK).tolist()
+        return sobol_points(self.dimensions, self.settings.options.seed)
 
     def changes_at(self, point: Sequence[float]) -> dict[str, Any]:
         axes, bundled = self.settings.axes, self.settings.bundled

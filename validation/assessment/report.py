@@ -33,10 +33,8 @@ def write_report(campaign: Campaign, result: AssessmentResult, out: Path, pictur
         )
     _write_cases(campaign, result, folder)
     file, sheets = campaign.solves.file, data_sheets(campaign, result)
-    title, grids = (
-        file.settings.title or f"{file.study.title}: {file.name}",
-        [overview(result), *fit_tables(result.fits)],
-    )
+    title = file.settings.title or f"{file.study.title}: {file.name}"
+    grids = [overview(result), *fit_tables(result.fits)]
     folder.write("summary.tex", table_file(grids))
     folder.write("summary.md", _summary(title, result, grids, sheets))
     drawn = _draw(campaign, sheets, folder) if pictures else {sheet.name: [] for sheet in sheets}

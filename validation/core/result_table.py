@@ -32,8 +32,12 @@ def is_claimed(result: ResultData, entry: Comparison) -> bool:
 
 
 def verdict_in_words(result: ResultData, entry: Comparison) -> str:
+    return worded_verdict(claim_of(result, entry), entry.verdict)
+
+
+def worded_verdict(claim: Claim, verdict: str) -> str:
     """The one wording of a verdict for people."""
-    claim, word = claim_of(result, entry), VERDICT_WORDS.get(entry.verdict, entry.verdict)
+    word = VERDICT_WORDS.get(verdict, verdict)
     return {"estimate": word, "rating": f"rating: {word}", "none": "not claimed"}[claim]
 
 

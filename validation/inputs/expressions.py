@@ -132,6 +132,12 @@ class Expression:
                     found |= names
         return found
 
+    def refuse_degrees(self, units: Mapping[str, str]) -> None:
+        """Raises InputError if a variable in degrees is `taken_as_radians`."""
+        for name in sorted(self.taken_as_radians()):
+            if units.get(name) == "deg":
+                raise InputError(f"{name} is in degrees, and sin, cos and tan take radians; write radians({name})")
+
     def _check(self, node: ast.expr, depth: int) -> None:
         if depth > MAX_DEPTH:
             raise InputError(f"the expression is nested deeper than the limit of {MAX_DEPTH}; simplify it")

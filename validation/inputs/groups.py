@@ -37,9 +37,7 @@ class Groups:
 
     def expression(self, text: str) -> Expression:
         expression = Expression(text, self.names)
-        for name in sorted(expression.taken_as_radians()):
-            if self._variables.units.get(name) == "deg":
-                raise InputError(f"{name} is in degrees, and sin, cos and tan take radians; write radians({name})")
+        expression.refuse_degrees(self._variables.units)
         return expression
 
     def value(self, expression: Expression, parameters: Parameters) -> float | None:

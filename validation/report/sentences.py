@@ -84,10 +84,8 @@ def answer(summary: Summary) -> list[Sentence]:
     """What is unsafe comes first."""
     if not summary.solved:
         return [Sentence("No verdicts:", "no FE model was solved.")]
-    band, ratings = (
-        band_in_words(summary),
-        [row for row in summary.leading_rows if row.claim == "rating" and row.standing],
-    )
+    band = band_in_words(summary)
+    ratings = [row for row in summary.leading_rows if row.claim == "rating" and row.standing]
     rows = [row for row in summary.leading_rows if row not in ratings]
     unsafe = [
         *_listed(rows, "unsafe", "Unsafe", unsafe_by, alarming=True),

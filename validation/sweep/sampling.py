@@ -3,7 +3,6 @@
 import itertools
 import math
 import typing
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -149,16 +148,18 @@ def _grid(axes: Mapping[str, Sequence[Any] | Span]) -> CaseRows:
     return CaseRows(list(axes), count, lambda: _rows(list(axes), itertools.product(*lists)))
 
 
-def _sobol(axes: Sequence[Sequence[Any] | Span], count: int, seed: int) -> Iterator[Sequence[Any]]:
-    """A larger sample with the same seed begins with the smaller one, so it reuses that one's results."""
+def sobol_points(dimensions: int, seed: int) -> Iterator[list[float]]:
+    """Without end. A larger sample with the same seed begins with the smaller one, so it reuses that one's results."""
     from scipy.stats import qmc
 
-    sampler = qmc.Sobol(len(axes), rng=seed)
-    for done in range(0, count, _SOBOL_BLOCK):
-        with warnings.catch_warnings(action="ignore"):  # a power of two is best balanced, and the manual says so
-            block = sampler.random(min(_SOBOL_BLOCK, count - done)).tolist()
-        for point in block:
-            yield [value_on(axis, fraction) for axis, fraction in zip(axes, point, strict=True)]
+    sampler = qmc.Sobol(dimensions, rng=seed)
+    while True:
+        yield from sampler.random(_SOBOL_BLOCK).tolist()
+
+
+def _sobol(axes: Sequence[Sequence[Any] | Span], count: int, seed: int) -> Iterator[Sequence[Any]]:
+    for point in itertools.islice(sobol_points(len(axes), seed), count):
+        yield [value_on(axis, fraction) for axis, fraction in zip(axes, point, strict=True)]
 
 
 def value_on(axis: Sequence[Any] | Span, fraction: float) -> Any:

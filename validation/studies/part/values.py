@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from validation.core.errors import InputError
 from validation.core.parameters import LARGEST
 from validation.core.units import number_and_unit, suites_unit, to_number
 from validation.inputs.expressions import Expression
@@ -76,7 +75,5 @@ class Scope:
 
     def expression(self, text: str, more_names: Sequence[str] = ()) -> Expression:
         expression = Expression(text, [*self.units, *more_names])
-        for name in sorted(expression.taken_as_radians()):
-            if self.units.get(name) == "deg":
-                raise InputError(f"{name} is in degrees, and sin, cos and tan take radians; write radians({name})")
+        expression.refuse_degrees(self.units)
         return expression
