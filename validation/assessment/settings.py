@@ -1,8 +1,9 @@
 """The [domain] table of a case file, read and checked."""
 
 import os
+import re
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ from validation.inputs.case import DOMAIN_OPTIONS, CaseFile, CaseInput, validate
 from validation.inputs.text import as_declared, keys_as_declared
 from validation.loading import load_case_file, parse_case_file
 from validation.studies import get_study, study_names
+from validation.studies.part.parameters import MATERIAL_UNITS
 from validation.sweep.sampling import Span, axis_of
 
 USUAL = "usual"
@@ -88,10 +90,22 @@ def load_domain(
     options = validated(Options, given if budget is None else given | {"budget": budget}, place, file.folder)
     axes = {name: axis_of(file, name, values, "domain") for name, values in table.items() if name in model.model_fields}
     with about(place):
+        _refuse_unused(file, axes)
         bundled = None if options.like is None else _bundled(file.study, options.like)
         if not axes and bundled is None:
             raise InputError('names no parameter; add a line such as NAME = { from = 1, to = 9 }, or like = "usual"')
     return DomainSettings(file, options, axes, bundled)
+
+
+def _refuse_unused(file: CaseFile, varied: Iterable[str]) -> None:
+    """In a user's part any name declares a parameter. A misspelt one would make every case the same part."""
+    if not file.study.own_tables or any(formula.expression is None for formula in file.formulas):
+        return
+    settings = file.settings
+    words = set(re.findall(r"\w+", repr([file.own_tables, settings.parameters, settings.formula])))
+    for name in varied:
+        if name not in words and name not in MATERIAL_UNITS:
+            raise InputError(f"{name}: nothing in the part uses it; {suggestion(name, settings.parameters)}")
 
 
 def _opened(case: CaseInput, formulas: Sequence[Mapping[str, Any]]) -> CaseFile:

@@ -24,7 +24,6 @@ _CLAIMS = {
     "rating": "It is a rating: a nominal value of the {quantity}, for use with its own allowables. Those absorb its "
     "bias, but not its scatter.",
 }
-_MOST_DEFINITIONS = 12  # of derived parameters that a user's formula is written in
 
 
 @dataclass(frozen=True)
@@ -114,7 +113,7 @@ def _typeset(formula: UserFormula, model: type[Parameters]) -> list[str]:
     definitions = [f"{Expression(name, [name]).latex} = {derived[name].latex}" for name in defined]
     numbers = {name: float(f"{value:.7g}") for name, value in formula.start.items()}
     fitted = Expression(formula.written_out(numbers), formula.expression.names)
-    return [rf"\text{{{formula.quantity.id}}} = {fitted.latex}", *definitions[:_MOST_DEFINITIONS]]
+    return [rf"\text{{{formula.quantity.id}}} = {fitted.latex}", *definitions]
 
 
 def _source(formula: Formula[Any]) -> str:

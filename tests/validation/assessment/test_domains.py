@@ -3,6 +3,7 @@ import re
 
 import numpy as np
 import pytest
+from parts import bundled
 
 import verifem
 from validation.assessment.population import Member, Population
@@ -36,6 +37,7 @@ GEAR = {"study": "gear-root", "parameters": {"module": 4, "face_width": 40, "tan
             r"refuses \d+ % .* first refusal is profile_shift",
         ),
         (GEAR | {"domain": {"module": {"from": -2, "to": -1}}}, "refuses all of its cases"),
+        (bundled("strip-with-hole") | {"domain": {"hoel": [5, 50]}}, "hoel: nothing .* did you mean 'hole'"),
         ("gear-rot", "did you mean 'gear-root'"),
     ],
 )

@@ -16,7 +16,7 @@ from validation.studies.part.values import Scope, is_expression, stated_unit
 MAX_PARAMETERS = 200
 _SWEEP_OPTIONS = "method", "samples", "seed"
 _MATERIALS = {name: Parameters.unit_of(name) or "" for name in Parameters.model_fields}
-_KNOWN_UNITS = _MATERIALS | {"tangent_modulus": "MPa"}
+MATERIAL_UNITS = _MATERIALS | {"tangent_modulus": "MPa"}
 
 
 class PartParameters(Parameters):
@@ -63,13 +63,13 @@ def declared_scope(given: Mapping[str, Any], swept: Mapping[str, Any]) -> Scope:
     for name, raw in given.items():
         with about(f"{name:.60}"):
             _require_usable(name)
-            units[name] = _KNOWN_UNITS.get(name) or stated_unit(raw)
+            units[name] = MATERIAL_UNITS.get(name) or stated_unit(raw)
     for key, values in swept.items():
         name = key if key in given else by_case.get(key.casefold(), key)
         if name in given or (name.casefold() not in _SWEEP_OPTIONS and name.isidentifier()):
             with about(f"{name:.60}"):
                 _require_usable(name)
-                units[name] = units.get(name) or _KNOWN_UNITS.get(name) or _unit_in_a_sweep(values)
+                units[name] = units.get(name) or MATERIAL_UNITS.get(name) or _unit_in_a_sweep(values)
     return Scope(units)
 
 
