@@ -175,6 +175,8 @@ class _Run:
                 build_result(case, reference), self._plan.axes.values(case.parameters), inputs_to_fit(case)
             )
         except Exception as error:  # a user's function may raise anything
+            if "KeyboardInterrupt" in str(error):  # pydantic wraps a Ctrl-C that comes while it builds a schema
+                raise KeyboardInterrupt from error
             self._fail(index, _failure(case, error))
         else:
             self._solved[index] = solved

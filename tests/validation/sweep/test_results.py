@@ -254,3 +254,11 @@ def test_pictures_are_drawn_again_only_if_they_would_differ_or_were_changed(tmp_
     mended = drawn_at()
     assert mended.keys() == first.keys()
     assert not drawn_at(band=0.2).items() & mended.items()
+
+
+def test_an_interrupt_that_a_library_wraps_is_no_failed_case(tmp_path):
+    def interrupted(teeth):
+        raise TypeError('Error building "literal" validator: KeyboardInterrupt: ')
+
+    with pytest.raises(KeyboardInterrupt):
+        sweep(tmp_path, formula=[{"id": "own", "quantity": "root_stress", "function": interrupted}])
