@@ -125,7 +125,7 @@ MOVED: dict[str, list[str]] = {
     f"{_PART}.model": [f"{_PART}.part", f"{_WRAPPERS}.part_loads"],
     f"{_PART}.surfaces": [f"{_WRAPPERS}.part_measures", f"{_PART}.measures.stress"],
     **_within("validation.core", chance="random_draws", named="result_table", sketching="model_sketch"),
-    **_within("validation.core", result="result result_data"),
+    **_within("validation.core", result="result result_data", study="study levels"),
     **_within("validation.report", drawers="picture_workers"),
     **_within("validation.studies._wheel", fates="shakedown_regimes", yielding="limit_loads"),
     **_within("validation.studies.curved_contact", measuring="quantities"),

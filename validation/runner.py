@@ -10,13 +10,13 @@ from pydantic import Field
 
 from fem.errors import CollapseError
 from validation.core import elastic_limit
+from validation.core.levels import FollowUp, Level, Solver
 from validation.core.model_range import slow_ones_begun, with_model_ranges
 from validation.core.record import Record
 from validation.core.refinement import Progress, Refined, refine
 from validation.core.result import Result
 from validation.core.result_data import BodyStress, CheckOutcome, FemValue, Finding, Origin, Table
 from validation.core.sketch import View
-from validation.core.study import FollowUp, Level, Solver
 from validation.core.two_at_once import TwoAtOnce
 from validation.core.verdicts import compare
 from validation.inputs.case import Case, Check, Measurement

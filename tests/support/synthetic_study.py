@@ -5,9 +5,10 @@ from statistics import NormalDist
 
 from pydantic import model_validator
 
+from validation.core.levels import Level, halving_scales
 from validation.core.parameters import Parameters, number, option
 from validation.core.random_draws import between, one_of, spread
-from validation.core.study import Domain, Formula, Level, Limit, Prediction, Quantity, Study, halving_scales
+from validation.core.study import Domain, Formula, Limit, Prediction, Quantity, Study
 
 BIAS, SCATTER = 1.1, 0.05
 

@@ -143,7 +143,8 @@ from functools import partial
 from meshes.session import generate
 from meshes.sizing import Sizing
 from validation.core.parameters import Parameters, number
-from validation.core.study import Level, Quantity, Study, halving_scales
+from validation.core.levels import Level, halving_scales
+from validation.core.study import Quantity, Study
 from outlines import square
 
 class Plate(Parameters):

@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from meshes.mesh import Floats
+from validation.core.levels import Level
 from validation.core.parameters import Parameters
 from validation.core.result_data import BodyStress, Comparison, FemValue
 from validation.core.result_table import short_name
-from validation.core.study import Level, Study
+from validation.core.study import Study
 
 METAL_STRAIN = 0.005  # the von Mises stress over the modulus beyond which only a hardened metal stays elastic
 SOFTEST_METAL = 40_000.0  # MPa; magnesium lies above, and filled plastics below

@@ -12,10 +12,11 @@ from functools import cache, partial
 from fem.errors import SolveError
 from meshes.mesh import MeshError
 from validation.core.errors import InputError
+from validation.core.levels import Idealisation, Level, Solver
 from validation.core.refinement import Progress
 from validation.core.result_data import FemValue, IdealisedValue
 from validation.core.solver_workers import SOLVER_WORKERS
-from validation.core.study import Idealisation, Level, Quantity, Solver
+from validation.core.study import Quantity
 
 COARSE_LEVELS = 2
 _PER_CHANGE = 2.0  # a ratio's error over its change between two meshes: enough for an order of convergence near 1

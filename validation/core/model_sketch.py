@@ -11,9 +11,10 @@ from meshes.mesh import Floats
 from meshes.silhouette import shadow
 from meshes.skin import skin_of
 from validation.core.digits import plain
+from validation.core.levels import Level
 from validation.core.sketch import Mark, Measure, Point, Shape, View
 from validation.core.sketch_marks import LoadMark, SupportMark, load_marks, rigid_faces, spread_out, support_marks
-from validation.core.study import Dimension, Label, Level
+from validation.core.study import Dimension, Label
 
 _DETAIL = 0.3  # of the model's size: dimensions that span less get a view of their own
 _MARGIN = 0.3  # around the dimensions in that view, as a share of their span

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 from fem.errors import SizeLimitError, SolveError
 from validation.core.convergence import MIN_LEVELS, Extrapolation, diverges, extrapolate, foreseen
+from validation.core.levels import Level, MeshThenSolve, Solver
 from validation.core.result_data import FemValue, LevelValue
-from validation.core.study import Level, MeshThenSolve, Quantity, Solver
+from validation.core.study import Quantity
 
 Progress = Callable[[str], None]
 _CLEAR_GROWTH = (

@@ -6,8 +6,8 @@ from typing import Generic, TypeVar
 
 from _verifem_workers.process import Worker
 from _verifem_workers.spare_core import has_spare_core, in_background
+from validation.core.levels import Level
 from validation.core.solver_workers import SOLVER_WORKERS
-from validation.core.study import Level
 
 S = TypeVar("S")
 

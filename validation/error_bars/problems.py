@@ -16,7 +16,8 @@ from fem.fitting import peak_along
 from fem.material import Material
 from fem.parts import textbook
 from fem.stress import Deformed
-from validation.core.study import Level, Quantity, Solver, halving_scales
+from validation.core.levels import Level, Solver, halving_scales
+from validation.core.study import Quantity
 from validation.loading import load_case
 
 _STRESS = Quantity("stress", "peak stress", "MPa")

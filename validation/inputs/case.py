@@ -11,9 +11,10 @@ from typing import Any, Protocol, TypeVar
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
 from validation.core.errors import InputError, about, suggestion
+from validation.core.levels import Idealisation
 from validation.core.parameters import Parameters
 from validation.core.result_data import FORMAT, Status
-from validation.core.study import Idealisation, Study
+from validation.core.study import Study
 from validation.core.units import to_number
 from validation.inputs.groups import Groups
 from validation.inputs.text import as_declared, keys_as_declared, read_text

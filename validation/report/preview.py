@@ -13,8 +13,9 @@ from meshes.mesh import place_in_words
 from meshes.skin import middle_of
 from validation.core.digits import plain
 from validation.core.grid import Grid
+from validation.core.levels import Preview
 from validation.core.model_sketch import sketch_of
-from validation.core.study import Dimension, Label, Preview
+from validation.core.study import Dimension, Label
 from validation.report.faces import CORNERS, draw_faces
 from validation.report.files import write
 from validation.report.html import render_sheet

@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 
 from fem.errors import SizeLimitError
 from validation.core.convergence import diverges, extrapolate, fit_power_law, grid_convergence_index
+from validation.core.levels import Level, halving_scales
 from validation.core.refinement import assess, refine
 from validation.core.result_data import FemValue, LevelValue
-from validation.core.study import Level, Quantity, halving_scales
+from validation.core.study import Quantity
 from validation.core.verdicts import judge
 
 STRESS = Quantity("stress", "stress", "MPa", "high")

@@ -5,9 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fem.errors import SolveError
+from validation.core.levels import Idealisation, Level
 from validation.core.model_range import with_model_ranges
 from validation.core.result_data import FemValue, LevelValue
-from validation.core.study import Idealisation, Level, Quantity
+from validation.core.study import Quantity
 from validation.core.verdicts import comparison
 
 STRESS = Quantity("stress", "stress", "MPa", "high")

@@ -3,8 +3,9 @@
 import pytest
 
 from fem.errors import SizeLimitError
+from validation.core.levels import Level, MeshThenSolve
 from validation.core.refinement import refine
-from validation.core.study import Level, MeshThenSolve, Quantity
+from validation.core.study import Quantity
 
 SCALES = [1.0, 0.8, 0.64, 0.5, 0.4, 0.3]
 

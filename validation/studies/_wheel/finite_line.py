@@ -18,8 +18,8 @@ from meshes.graded import middles
 from meshes.mesh import Floats, GeometryError
 from validation.core.errors import InputError
 from validation.core.figures import Scene, Surface
+from validation.core.levels import Level, halving_scales
 from validation.core.solver_workers import SOLVER_WORKERS
-from validation.core.study import Level, halving_scales
 
 SCALES = halving_scales(1.27, 6, 3.5)
 _FIELD_SCALE = 1.5  # of the tetrahedra in the field files

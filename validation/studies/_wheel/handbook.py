@@ -10,9 +10,9 @@ from analytic.contact.hertz import EllipticContact, LineContact
 from analytic.crane_wheel import handbooks, rolling_friction
 from analytic.crane_wheel.sizing import wheel_radius_for_stress
 from validation.core.errors import InputError
+from validation.core.levels import FollowUp
 from validation.core.parameters import Parameters, number, option
 from validation.core.result_data import FemValue, Finding, Table
-from validation.core.study import FollowUp
 from validation.studies._wheel.parameters import WheelParameters
 
 PAPER = "Zhakovsky and co-authors, on the contact stress and rolling friction of crane wheels"

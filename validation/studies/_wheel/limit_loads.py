@@ -7,7 +7,8 @@ from functools import cache, partial
 
 from fem.errors import SolveError
 from fem.shakedown import RequiredYieldStress
-from validation.core.study import Level, Quantity, Solver
+from validation.core.levels import Level, Solver
+from validation.core.study import Quantity
 from validation.studies._wheel.parameters import WheelParameters
 
 RequiredYieldStressOf = Callable[[Level, int], RequiredYieldStress]

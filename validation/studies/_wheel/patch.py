@@ -5,8 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from fem.parts.wheel import WheelOnRail
 from fem.parts.wheel_measures import CentredContact
 from fem.shakedown import RequiredYieldStress
+from validation.core.levels import Idealisation, Level, Solver
 from validation.core.parameters import Parameters
-from validation.core.study import Idealisation, Level, Quantity, Solver
+from validation.core.study import Quantity
 
 CROSSED_CYLINDERS = (
     "Two crossed half cylinders, twice as long as the larger radius, each fixed on the plane through its axis, "

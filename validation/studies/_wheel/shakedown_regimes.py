@@ -7,8 +7,8 @@ from typing import Any
 from analytic.contact.hertz import LineContact
 from analytic.crane_wheel.standards import en13001_limit_pressures
 from validation.core.errors import InputError
+from validation.core.levels import FollowUp
 from validation.core.result_data import FemValue, Table
-from validation.core.study import FollowUp
 from validation.studies._wheel.handbook import HandbookParameters, sized_radius
 from validation.studies._wheel.hertz_limits import hertz_limits
 from validation.studies._wheel.limit_loads import strengths

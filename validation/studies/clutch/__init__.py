@@ -1,7 +1,8 @@
 """A friction clutch whose face is any surface of revolution."""
 
 from validation.core.bodies import bodies_named
-from validation.core.study import Quantity, Study, halving_scales
+from validation.core.levels import halving_scales
+from validation.core.study import Quantity, Study
 from validation.studies.clutch.domains import DOMAINS
 from validation.studies.clutch.figures import dimensions, make_figures
 from validation.studies.clutch.formulas import FORMULAS

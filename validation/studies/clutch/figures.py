@@ -11,7 +11,8 @@ from fem.body import Body
 from fem.parts.clutch import FacePressure
 from meshes.mesh import Floats
 from validation.core.figures import Chart, Scene, Series, Surface, body_surface
-from validation.core.study import Dimension, Level
+from validation.core.levels import Level
+from validation.core.study import Dimension
 from validation.studies.clutch.formulas import refit, slopes_at, stations
 from validation.studies.clutch.generatrix import (
     LOCKING_ANGLE,

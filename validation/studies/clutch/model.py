@@ -14,7 +14,7 @@ from meshes.mesh import Floats
 from meshes.parts.clutch import NEEDLE_RADIUS, SHARP_KINK, ledge, meshable
 from meshes.parts.generatrix import Generatrix
 from validation.core.elastic_limit import near
-from validation.core.study import COARSE, Idealisation, Level, Preview, Solver
+from validation.core.levels import COARSE, Idealisation, Level, Preview, Solver
 from validation.studies.clutch.formulas import printed_fit
 from validation.studies.clutch.parameters import HOLDINGS, WALLS, ClutchParameters
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from analytic.clutch import wedge
+from validation.core.levels import FollowUp
 from validation.core.result_data import FemValue, Table
-from validation.core.study import FollowUp
 from validation.studies.clutch.formulas import refit, slopes_at, stations
 from validation.studies.clutch.generatrix import (
     LOCKING_ANGLE,

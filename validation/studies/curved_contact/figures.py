@@ -11,7 +11,8 @@ from fem.parts.curved.model import NAMES
 from fem.plasticity import Yielded
 from fem.stress import Deformed, von_mises
 from validation.core.figures import Chart, Scene, Series, Surface, body_surface, contact_surface, in_space
-from validation.core.study import Dimension, Level
+from validation.core.levels import Level
+from validation.core.study import Dimension
 from validation.studies.curved_contact.formulas.plastic import sphere_of
 from validation.studies.curved_contact.parameters import CurvedParameters
 

@@ -10,8 +10,8 @@ from fem.parts.curved.indentation import press, sized
 from fem.parts.curved.model import NAMES, Coating, CurvedPair, curved_problem
 from meshes.face import Shape
 from validation.core.bodies import BodyInfo, MaterialInfo, bodies_named
+from validation.core.levels import COARSE, Idealisation, Preview, Solver, halving_scales
 from validation.core.solver_workers import SOLVER_WORKERS
-from validation.core.study import COARSE, Idealisation, Preview, Solver, halving_scales
 from validation.core.two_at_once import TwoAtOnce
 from validation.studies._geometry import as_input_errors
 from validation.studies._wheel.patch import SHORT_LINE, SMALL_PATCH, is_short_line

@@ -9,7 +9,7 @@ from fem.plasticity import Yielded
 from fem.stress import von_mises
 from meshes.parts.wheel import is_whole
 from validation.core.elastic_limit import large_strain_warnings
-from validation.core.study import Level
+from validation.core.levels import Level
 from validation.studies.curved_contact.parameters import CurvedParameters
 
 _SMALL_ELASTIC_STRAIN = 0.025  # that under a Hertzian patch of 0.05 radii, at which the wheel studies warn too

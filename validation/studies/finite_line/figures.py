@@ -11,7 +11,8 @@ from fem.parts.finite_line.patch import Patch, mirrored
 from meshes.graded import middles
 from meshes.mesh import Floats
 from validation.core.figures import Chart, Scene, Series, body_surface
-from validation.core.study import Dimension, Level
+from validation.core.levels import Level
+from validation.core.study import Dimension
 from validation.studies._wheel.finite_line import SolvedLine, patch_scene
 from validation.studies.finite_line.formulas import hertzian, sliced
 from validation.studies.finite_line.half_space import half_space

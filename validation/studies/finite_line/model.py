@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 from fem.parts.finite_line.grid import GridPlan, first_plan
 from fem.parts.finite_line.problem import FiniteLine
 from fem.parts.finite_line.tetrahedra import in_tetrahedra
-from validation.core.study import Idealisation, Level, Preview, Solver
+from validation.core.levels import Idealisation, Level, Preview, Solver
 from validation.core.two_at_once import TwoAtOnce
 from validation.studies._wheel.finite_line import SCALES, SolvedLine, plan_of
 from validation.studies._wheel.patch import large_patch_warnings

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from fem.parts.finite_line.patch import Patch
+from validation.core.levels import FollowUp
 from validation.core.result_data import Table
-from validation.core.study import FollowUp
 from validation.studies.finite_line.parameters import FiniteLineParameters
 
 _STATIONS = 21

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Concatenate, ParamSpec, TypeVar
 
 from validation.core.errors import InputError
-from validation.core.study import Solver
+from validation.core.levels import Solver
 from validation.studies.gear_pair import figures, model
 from validation.studies.gear_pair.parameters import PairParameters
 from validation.studies.gear_pair.solid import figures as solid_figures

@@ -9,7 +9,8 @@ from fem.body import Body
 from meshes.mesh import Floats
 from meshes.outline import on_circle
 from validation.core.figures import Chart, Scene, Series, body_surface
-from validation.core.study import Dimension, Level
+from validation.core.levels import Level
+from validation.core.study import Dimension
 from validation.studies.gear_pair import springs
 from validation.studies.gear_pair.formulas import FORMULAS, hertz_at
 from validation.studies.gear_pair.model import PairSolution

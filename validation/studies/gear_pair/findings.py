@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
+from validation.core.levels import Level
 from validation.core.result_data import FemValue, Finding
-from validation.core.study import Level
 from validation.studies.gear_pair.gears import PREFIXES
 from validation.studies.gear_pair.parameters import PairParameters
 

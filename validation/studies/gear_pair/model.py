@@ -14,7 +14,7 @@ from fem.stress import von_mises
 from meshes.parts.gear import GearSector
 from validation.core.convergence import MIN_LEVELS
 from validation.core.elastic_limit import near
-from validation.core.study import COARSE, Level, Preview, Solver, halving_scales
+from validation.core.levels import COARSE, Level, Preview, Solver, halving_scales
 from validation.studies.gear_pair.gears import PREFIXES
 from validation.studies.gear_pair.parameters import PairParameters
 from validation.studies.gear_pair.path import path_table, stiffness_at

@@ -7,7 +7,7 @@ from functools import partial
 from fem.parts.solid_pair.cycle import instant_at
 from fem.parts.solid_pair.lines import MeshedSolids
 from fem.parts.solid_pair.patch_law import PatchLaw
-from validation.core.study import Idealisation, Level, Solver
+from validation.core.levels import Idealisation, Level, Solver
 from validation.studies.gear_pair.either_model import make_solver
 from validation.studies.gear_pair.formulas import hertz_at
 from validation.studies.gear_pair.gears import PREFIXES

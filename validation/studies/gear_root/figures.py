@@ -7,7 +7,8 @@ import numpy as np
 
 from analytic.gear import broken_sections
 from validation.core.figures import Chart, Scene, Series, body_surface, larger_principal
-from validation.core.study import Dimension, Level
+from validation.core.levels import Level
+from validation.core.study import Dimension
 from validation.studies.gear_root.model import gear_sector, toward_acute_end
 from validation.studies.gear_root.parameters import GearParameters
 

@@ -18,7 +18,7 @@ from fem.screw.deformed import ScrewDeformed
 from meshes.mesh import Floats, Mesh
 from meshes.parts.gear import HUB, GearSector, mesh_gear
 from validation.core.errors import InputError
-from validation.core.study import Level, MeshThenSolve, Preview, Solver, halving_scales
+from validation.core.levels import Level, MeshThenSolve, Preview, Solver, halving_scales
 from validation.studies.gear_root.parameters import SOLID_RIM, WIDEST_HELICAL, GearParameters
 
 PILOT_SCALE = 1.27

@@ -4,7 +4,7 @@ import math
 from functools import partial
 
 from analytic.contact import hertz
-from validation.core.study import Idealisation
+from validation.core.levels import Idealisation
 from validation.studies.gear_root.model import PILOT_SCALE, Variant, make_solver
 from validation.studies.gear_root.parameters import MOST_TEETH_ON_A_RING, NARROWEST, WIDEST, GearParameters
 

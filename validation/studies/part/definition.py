@@ -15,7 +15,8 @@ from fem.parts.custom.measures import MEASURES
 from fem.parts.custom.mesh_density import first_sizing
 from meshes.custom.shapes import MAX_STEP_BYTES
 from validation.core.errors import InputError, about
-from validation.core.study import COARSE, Idealisation, Quantity, Solver, Study
+from validation.core.levels import COARSE, Idealisation, Solver
+from validation.core.study import Quantity, Study
 from validation.inputs.case import DOMAIN_OPTIONS, MAX_PROBLEMS, worded_problem
 from validation.inputs.text import read_bytes
 from validation.studies.part import preview

@@ -14,7 +14,7 @@ from fem.plasticity import Yielded
 from meshes.curve import chord_lengths
 from meshes.mesh import Floats, Indices, place_in_words
 from validation.core.figures import Chart, Scene, Series, Surface, body_surface, in_space
-from validation.core.study import Level
+from validation.core.levels import Level
 from validation.studies.part.model import MeasuredPart
 
 _ELEMENTS_IN_A_DETAIL = {2: 110, 3: 45}

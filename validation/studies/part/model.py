@@ -19,9 +19,9 @@ from fem.parts.custom.solution import PartSolution, solve_part, why_not_plastic
 from fem.plasticity import Yielded
 from meshes.mesh import place_in_words
 from validation.core.elastic_limit import SMALL_STRAIN, large_strain_warnings
+from validation.core.levels import Level, MeshThenSolve, Solver, halving_scales
 from validation.core.parameters import RIGID
 from validation.core.result_data import Table
-from validation.core.study import Level, MeshThenSolve, Solver, halving_scales
 from validation.studies._geometry import as_input_errors
 from validation.studies.part.other_models import large_displacement
 

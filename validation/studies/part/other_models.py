@@ -3,7 +3,7 @@
 from fem.errors import SolveError
 from fem.parts.custom.adaptive_refinement import AdaptedMesh
 from fem.parts.custom.nonlinearity import changes, is_surely_linear
-from validation.core.study import Idealisation, Level, Solver
+from validation.core.levels import Idealisation, Level, Solver
 
 _NAME = "large displacement"
 

@@ -16,7 +16,8 @@ from meshes.mesh import Floats, place_in_words
 from meshes.skin import middle_of
 from validation.core.digits import plain
 from validation.core.errors import InputError
-from validation.core.study import Dimension, Label, Preview
+from validation.core.levels import Preview
+from validation.core.study import Dimension, Label
 from validation.studies._geometry import as_input_errors
 from validation.studies.part.assembly import Assembly
 

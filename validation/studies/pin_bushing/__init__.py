@@ -1,7 +1,8 @@
 """A pin in a bushing: conforming contact down to zero clearance."""
 
 from validation.core.bodies import bodies_named
-from validation.core.study import Quantity, Study, halving_scales
+from validation.core.levels import halving_scales
+from validation.core.study import Quantity, Study
 from validation.studies.pin_bushing.domains import DOMAINS
 from validation.studies.pin_bushing.figures import dimensions, make_figures
 from validation.studies.pin_bushing.formulas import FORMULAS

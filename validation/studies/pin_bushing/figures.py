@@ -8,7 +8,8 @@ from analytic.contact import hertz, persson
 from fem.body import Body
 from fem.contact.arcs import PressureArc
 from validation.core.figures import Chart, Scene, Series, body_surface
-from validation.core.study import Dimension, Level
+from validation.core.levels import Level
+from validation.core.study import Dimension
 from validation.studies.pin_bushing.parameters import PinParameters
 
 

@@ -8,7 +8,7 @@ from fem.contact.arcs import PressureArc
 from fem.material import State
 from fem.parts.pin import pin_problem
 from validation.core.elastic_limit import near
-from validation.core.study import COARSE, Idealisation, Level, Preview, Solver
+from validation.core.levels import COARSE, Idealisation, Level, Preview, Solver
 from validation.studies.pin_bushing.parameters import PinParameters
 
 _COMPACT_HOUSING = 4  # pin radii: a lug or a bearing block

@@ -1,6 +1,7 @@
 """A hollow roller of nested layers between two concave seats."""
 
-from validation.core.study import Quantity, Study, halving_scales
+from validation.core.levels import halving_scales
+from validation.core.study import Quantity, Study
 from validation.studies.roller.domains import DOMAINS
 from validation.studies.roller.figures import dimensions, make_figures
 from validation.studies.roller.findings import make_findings

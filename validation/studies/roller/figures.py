@@ -13,7 +13,8 @@ from fem.contact.arcs import PressureArc, polar_angle, radial
 from fem.parts.roller import RollerSolution, roller_problem
 from meshes.outline import on_circle
 from validation.core.figures import Chart, Scene, Series, Surface, body_surface, in_space
-from validation.core.study import Dimension, Level
+from validation.core.levels import Level
+from validation.core.study import Dimension
 from validation.studies.roller.findings import interface_name
 from validation.studies.roller.formulas import paper_or_reason
 from validation.studies.roller.parameters import RollerParameters

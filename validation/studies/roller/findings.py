@@ -9,8 +9,8 @@ import numpy as np
 from analytic.roller.response import RollerResponse
 from fem.parts.roller import RollerSolution
 from validation.core.digits import measured
+from validation.core.levels import Level
 from validation.core.result_data import FemValue, Finding, Table
-from validation.core.study import Level
 from validation.studies.roller.formulas import paper_or_reason
 from validation.studies.roller.parameters import RollerParameters
 

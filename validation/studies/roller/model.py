@@ -8,7 +8,7 @@ from fem.contact import ContactSolver
 from fem.parts.roller import LayeredRoller, RollerSolution, find_spots, roller_problem, with_room_on_the_seat
 from validation.core.bodies import BodyInfo, body_made_of
 from validation.core.errors import InputError
-from validation.core.study import COARSE, Idealisation, Level, Preview, Solver
+from validation.core.levels import COARSE, Idealisation, Level, Preview, Solver
 from validation.studies.roller.findings import arc_table
 from validation.studies.roller.parameters import RollerParameters
 

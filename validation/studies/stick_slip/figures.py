@@ -9,7 +9,8 @@ from fem.body import Body
 from fem.contact.patch import loaded_intervals
 from fem.parts.traction import TractionSolution
 from validation.core.figures import Chart, Scene, Series, contact_surface
-from validation.core.study import Dimension, Level
+from validation.core.levels import Level
+from validation.core.study import Dimension
 from validation.studies._wheel.figures import radii
 from validation.studies.stick_slip.formulas import classical_slide
 from validation.studies.stick_slip.parameters import StickSlipParameters

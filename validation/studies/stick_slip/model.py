@@ -10,8 +10,8 @@ from fem.parts.traction import TractionSolution, traction_problem
 from fem.parts.wheel import RAIL_SIZE, WheelOnRail
 from fem.shakedown import RequiredYieldStress
 from validation.core.digits import measured
+from validation.core.levels import COARSE, Idealisation, Level, Preview, Solver, halving_scales
 from validation.core.result_data import FemValue, Finding
-from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
 from validation.studies._wheel.limit_loads import with_limits, yield_notes
 from validation.studies._wheel.patch import CROSSED_CYLINDERS, is_short_line, large_patch_warnings, on_hubs
 from validation.studies.stick_slip.parameters import StickSlipParameters

@@ -1,7 +1,8 @@
 """A V-belt drive, designed or checked by its safety factor."""
 
 from validation.core.bodies import bodies_named
-from validation.core.study import Quantity, Study, halving_scales
+from validation.core.levels import halving_scales
+from validation.core.study import Quantity, Study
 from validation.studies.v_belt.domains import DOMAINS
 from validation.studies.v_belt.figures import dimensions, make_figures
 from validation.studies.v_belt.findings import make_findings

@@ -8,7 +8,8 @@ from fem.body import Body
 from fem.contact import ContactSolution
 from fem.parts.belt import BeltRing
 from validation.core.figures import Chart, Scene, Series, body_surface
-from validation.core.study import Dimension, Level
+from validation.core.levels import Level
+from validation.core.study import Dimension
 from validation.studies.v_belt.parameters import BeltParameters
 
 

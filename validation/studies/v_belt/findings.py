@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from validation.core.digits import measured
+from validation.core.levels import Level
 from validation.core.result_data import FemValue, Finding
-from validation.core.study import Level
 from validation.studies.v_belt.formulas import implied_modulus
 from validation.studies.v_belt.parameters import BeltParameters
 

@@ -13,7 +13,7 @@ from fem.parts.belt import Belt, BeltRing
 from meshes.parts.belt import BeltSection
 from validation.core.elastic_limit import near
 from validation.core.errors import InputError
-from validation.core.study import COARSE, Idealisation, Level, Preview, Solver
+from validation.core.levels import COARSE, Idealisation, Level, Preview, Solver
 from validation.studies.v_belt.parameters import BeltParameters
 
 DENSITY = 1.27e-9  # t/mm³, as the paper states it

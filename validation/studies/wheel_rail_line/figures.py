@@ -10,7 +10,8 @@ from fem.contact.peak_pressure import pressure_across
 from fem.parts.wheel_measures import CentredContact
 from meshes.graded import middles
 from validation.core.figures import Chart, Scene, Series, body_surface, contact_surface
-from validation.core.study import Dimension, Level
+from validation.core.levels import Level
+from validation.core.study import Dimension
 from validation.studies._wheel.figures import depth_chart, radii
 from validation.studies._wheel.finite_line import SolvedLine, patch_scene
 from validation.studies.wheel_rail_line.parameters import LineParameters

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from analytic.contact import hertz
 from analytic.crane_wheel import rolling_friction
+from validation.core.levels import FollowUp, Level
 from validation.core.result_data import FemValue, Finding, Table
-from validation.core.study import FollowUp, Level
 from validation.studies._wheel.handbook import friction_table, sizing_table, what_is_estimated
 from validation.studies._wheel.shakedown_regimes import regime_tables
 from validation.studies.wheel_rail_line.formulas import handbook_stresses

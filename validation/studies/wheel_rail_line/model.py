@@ -17,7 +17,7 @@ from fem.parts.wheel import RAIL_SIZE, WheelOnRail, edge_problem, line_problem, 
 from fem.parts.wheel_measures import CentredContact
 from fem.stress import von_mises
 from meshes.mesh import Floats
-from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
+from validation.core.levels import COARSE, Idealisation, Level, Preview, Solver, halving_scales
 from validation.core.two_at_once import TwoAtOnce
 from validation.studies._wheel.finite_line import SCALES, SolvedLine, plan_of
 from validation.studies._wheel.limit_loads import with_limits, yield_notes

@@ -8,7 +8,8 @@ from analytic.contact import hertz
 from fem.body import Body
 from fem.parts.wheel_measures import CentredContact
 from validation.core.figures import Chart, Scene, Series, body_surface, contact_surface
-from validation.core.study import Dimension, Level
+from validation.core.levels import Level
+from validation.core.study import Dimension
 from validation.studies._wheel.figures import depth_chart, radii
 from validation.studies.wheel_rail_point.parameters import PointParameters
 

@@ -6,7 +6,7 @@ from fem.contact import ContactProblem, solve_contact
 from fem.parts.wheel import WheelOnRail, point_problem
 from fem.parts.wheel_measures import CentredContact
 from fem.stress import tresca
-from validation.core.study import COARSE, Idealisation, Level, MeshThenSolve, Preview, Solver, halving_scales
+from validation.core.levels import COARSE, Idealisation, Level, MeshThenSolve, Preview, Solver, halving_scales
 from validation.studies._wheel.limit_loads import with_limits, yield_notes
 from validation.studies._wheel.patch import (
     centred_level,

@@ -6,7 +6,8 @@ import numpy as np
 
 from fem.body import Body
 from validation.core.figures import Chart, Scene, Series, body_surface, contact_surface
-from validation.core.study import Dimension, Level
+from validation.core.levels import Level
+from validation.core.study import Dimension
 from validation.studies.wheel_rail_profiles.parameters import ProfileParameters
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from fem.contact import Contact, solve_contact
 from fem.parts.profiles import Footprint, WheelOnTrack, measure, needs, patches, profile_problem, with_true_footprints
 from fem.shakedown import RequiredYieldStress
+from validation.core.levels import COARSE, Idealisation, Level, Preview, Solver, halving_scales
 from validation.core.result_data import Table
-from validation.core.study import COARSE, Idealisation, Level, Preview, Solver, halving_scales
 from validation.studies._wheel.limit_loads import with_limits, yield_notes
 from validation.studies.wheel_rail_profiles.formulas import contact_angle
 from validation.studies.wheel_rail_profiles.parameters import ProfileParameters

@@ -8,7 +8,7 @@ import numpy as np
 from fem.parts.solid_pair.cycle import SolidCycle, SolidInstant
 from meshes.mesh import Floats
 from validation.core.figures import Chart, Scene, Series, Surface, body_surface, larger_principal
-from validation.core.study import Level
+from validation.core.levels import Level
 from validation.studies.gear_pair.face_formulas import annex_e_loads, slice_middles
 from validation.studies.gear_pair.parameters import PairParameters
 from validation.studies.gear_pair.solid.model import SolidSolution

@@ -15,7 +15,7 @@ from fem.parts.solid_pair.patch_law import PatchLaw
 from fem.parts.solid_pair.whole import loaded_gear
 from validation.core.convergence import MIN_LEVELS
 from validation.core.errors import InputError
-from validation.core.study import Level, Solver, halving_scales
+from validation.core.levels import Level, Solver, halving_scales
 from validation.studies.gear_pair.gears import PREFIXES
 from validation.studies.gear_pair.model import NAMES, NEVER_ALONE, shown_place, touching_corner
 from validation.studies.gear_pair.parameters import PairParameters
