@@ -48,17 +48,23 @@ def _pair_on_bores(rng: Generator) -> dict[str, Any]:
     return pair | bores if has_bores and "internal" not in pair else pair
 
 
+def _plain_solid_pair(rng: Generator, widths: tuple[float, float]) -> tuple[dict[str, Any], float]:
+    """External, with true flanks and a face of so many modules. Also gives how far its teeth deflect."""
+    pair = {name: value for name, value in _random_pair(rng).items() if name not in ("internal", *_OF_THE_TIPS)}
+    module, width = pair["module"], pair["module"] * spread(rng, *widths)
+    strain = spread(rng, 1.5e-4, 5e-4)
+    force = width * module * pair["youngs_modulus"] * strain
+    return pair | {"face_width": width, "tangential_force": force, "plane": "solid"}, _DEFLECTION * module * strain
+
+
 def _solid_pair(rng: Generator) -> dict[str, Any]:
     """External and relieved. Half are true; the others are misaligned by up to the teeth's deflection."""
-    pair = {name: value for name, value in _random_pair(rng).items() if name not in ("internal", "tip_rounding")}
-    module, width = pair["module"], pair["module"] * spread(rng, 5, 12)
-    strain = spread(rng, 1.5e-4, 5e-4)
-    deflection = _DEFLECTION * module * strain
-    pair |= {"face_width": width, "tangential_force": width * module * pair["youngs_modulus"] * strain}
+    pair, deflection = _plain_solid_pair(rng, (5, 12))
+    module = pair["module"]
     pair |= {"tip_relief": deflection * between(rng, 2, 3), "tip_relief_length": 1.6 * module, "tip_relief_blend": 1}
     misaligned = {"misalignment": deflection * between(rng, 0.1, 1)}
     crowned = misaligned | {"lead_crowning": deflection * between(rng, 0.1, 0.5)}
-    return pair | {"plane": "solid"} | one_of(rng, [{}, {}, misaligned, crowned])
+    return pair | one_of(rng, [{}, {}, misaligned, crowned])
 
 
 def _helical_pair(rng: Generator) -> dict[str, Any]:
@@ -67,15 +73,8 @@ def _helical_pair(rng: Generator) -> dict[str, Any]:
 
 def _unrelieved_helical_pair(rng: Generator) -> dict[str, Any]:
     """With the true flanks that the stress formulas take. About half have an overlap ratio above 1."""
-    pair = {name: value for name, value in _random_pair(rng).items() if name not in ("internal", *_OF_THE_TIPS)}
-    module, width = pair["module"], pair["module"] * spread(rng, 6, 14)
-    force = width * module * pair["youngs_modulus"] * spread(rng, 1.5e-4, 5e-4)
-    return pair | {
-        "face_width": width,
-        "tangential_force": force,
-        "plane": "solid",
-        "helix_angle": between(rng, 10, 30),
-    }
+    pair, _ = _plain_solid_pair(rng, (6, 14))
+    return pair | {"helix_angle": between(rng, 10, 30)}
 
 
 _GROUPS = {"gear_ratio": "mate_teeth / teeth", "strain": "tangential_force / (face_width * module * youngs_modulus)"}
