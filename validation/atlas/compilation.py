@@ -20,7 +20,6 @@ from validation.atlas.records import Atlas, AtlasDomain, AtlasFormula, Line
 from validation.core.errors import InputError
 from validation.core.result import Failure
 from validation.core.result_data import FemValue, Verdict
-from validation.core.result_table import capitalised
 from validation.core.study import Formula
 from validation.inputs.case import Case
 from validation.report.files import slug
@@ -109,7 +108,7 @@ def points_of(dataset: Dataset, formula: str, quantity: str) -> Iterator[Point]:
 def _domain(shelf: Shelf, dataset: Dataset) -> AtlasDomain:
     return AtlasDomain(
         name=shelf.entry.name,
-        title=capitalised(shelf.entry.domain or shelf.entry.subject.replace("-", " ")),
+        label=shelf.entry.domain or shelf.entry.subject.replace("-", " "),
         subject=shelf.entry.subject,
         population=dataset.findings.domain,
         cases=len(dataset.cases),

@@ -5,6 +5,7 @@ from typing import Literal
 from validation.assessment.records import Assessment, DomainInfo
 from validation.core.record import Record
 from validation.core.result_data import FORMAT, QuantityInfo, Verdict
+from validation.core.result_table import capitalised
 
 Grade = Literal["unsafe", "low in places", "high in places", "differs", "undecided", "conservative", "agrees"]
 """A verdict of the atlas; the worst comes first."""
@@ -82,7 +83,7 @@ class AtlasDomain(Record):
     """One population of parts.
 
     Attributes:
-        name, title: Of its files, and for people.
+        name, label: Of its files, and for people.
         subject: The name of its study or template.
         population: What varies in it.
         cases, failed: How many were tried, and how many of those gave no FE value.
@@ -90,12 +91,16 @@ class AtlasDomain(Record):
     """
 
     name: str
-    title: str
+    label: str
     subject: str
     population: DomainInfo
     cases: int
     failed: int
     made_by: list[str]
+
+    @property
+    def title(self) -> str:
+        return capitalised(self.label)
 
 
 class Atlas(Record):

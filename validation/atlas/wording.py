@@ -51,9 +51,7 @@ def quoted(line: Line, atlas: Atlas) -> str:
 
 
 def in_quotes(domain: AtlasDomain) -> str:
-    """Within a sentence. A proper name keeps its capital, and so does the V of V-belt."""
-    first, rest = domain.title[0], domain.title[1:]
-    return f"‘{first.lower() if rest[0].isalpha() else first}{rest}’"
+    return f"‘{domain.label}’"
 
 
 def all_quoted(lines: Sequence[Line], atlas: Atlas) -> str:
