@@ -10,7 +10,8 @@ from types import SimpleNamespace
 import pytest
 from documents import compiled, needs_chromium, needs_latex, opened
 
-from validation.atlas.catalogue import NOT_JUDGED, OF_THE_PAPERS
+from validation.assessment.sheet import equations_of
+from validation.atlas.catalogue import CAVEATS, NOT_JUDGED, OF_THE_PAPERS
 from validation.atlas.compilation import points_of
 from validation.atlas.grades import grade_of, is_far_off
 from validation.atlas.headlines import as_list, headlines
@@ -35,6 +36,14 @@ def test_every_formula_has_a_sheet_and_the_papers_come_first(atlas):
 
 def test_a_formula_with_a_reason_against_judging_it_is_not_judged(atlas):
     assert {key: atlas.formula(*key).reason for key in NOT_JUDGED} == NOT_JUDGED
+
+
+def test_a_caveat_of_the_cases_that_decide_a_verdict_reaches_the_sheet(atlas, shelves):
+    for formula in atlas.formulas:
+        for line in formula.lines:
+            own = equations_of(shelves[line.domain].settings.file, formula.id).formula.caveat
+            if line.assessment.sentence.endswith(").") and not line.assessment.sentence.endswith(f"({own})."):
+                assert (formula.subject, formula.id) in CAVEATS, line.assessment.sentence
 
 
 def test_iso_is_judged_only_where_it_loads_the_tooth(atlas, shelves):
