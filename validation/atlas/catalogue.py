@@ -147,6 +147,7 @@ _ON_SPOKES = "on a thin rim it is too low only on spokes, for which it has no te
 CAVEATS = {
     ("v-belt", "safety_factor_method"): "it has no modulus, so its scatter is that of the rubbers that we drew",
     ("gear-root", "agma908"): "its J for a narrow helical gear is recalled",
+    ("gear-pair", "agma908"): "its I and J for a narrow helical pair are recalled",
     **{("gear-root", edition): _ON_SPOKES for edition in _ISO_6336_3},
 }
 """By study or template and id, a caveat that holds for some of the cases that we drew."""

@@ -81,9 +81,9 @@ def _agma(case: PairParameters) -> Prediction:
     pressure = flank.agma_pressure(case.pair, case.line_load / case.module, case.contact_modulus, case.overlap)
     at_mid_height = {"mid_height_pressure": pressure, "peak_pressure": pressure}
     values = (at_mid_height if case.overlap > 1 else _pressures(case, None, pressure)) | dict(roots.values)
-    return replace(
-        roots, values=values, details={"I": flank.agma_pitting_factor(case.pair, case.overlap), **roots.details}
-    )
+    details = {"I": flank.agma_pitting_factor(case.pair, case.overlap), **roots.details}
+    caveat = "its I and J for an overlap up to 1 are recalled" if 0 < case.overlap <= 1 else roots.caveat
+    return replace(roots, values=values, details=details, caveat=caveat)
 
 
 def _iso_stiffness(case: PairParameters, elastic: bool) -> Prediction:
