@@ -15,7 +15,7 @@ from validation.assessment.records import Assessment
 from validation.assessment.settings import DomainSettings
 from validation.assessment.solving import plan_of
 from validation.atlas.catalogue import CAVEATS, NOT_JUDGED, OF_THE_PAPERS, Entry, entries
-from validation.atlas.grades import grade_of, is_far_off
+from validation.atlas.grades import grade_of, is_far_off, is_rough
 from validation.atlas.records import Atlas, AtlasDomain, AtlasFormula, Line
 from validation.core.errors import InputError
 from validation.core.result import Failure
@@ -44,10 +44,13 @@ class Shelf:
     def presentation(self) -> Presentation:
         return Presentation(Population(self.settings))
 
+    def stored(self, name: str) -> StoredCase:
+        (found,) = [one for one in (self.dataset.cases if self.dataset else ()) if one.name == name]
+        return found
+
     def case(self, name: str) -> Case:
         """A stored one, ready to be solved again."""
-        (stored,) = [one for one in (self.dataset.cases if self.dataset else ()) if one.name == name]
-        (case,) = plan_of(self.settings.file, {name: stored.changes}).cases()
+        (case,) = plan_of(self.settings.file, {name: self.stored(name).changes}).cases()
         if isinstance(case, Failure):
             raise InputError(f"{self.entry.name}: a stored case is refused now, so renew the domain. {case.error}")
         return case
@@ -157,6 +160,7 @@ def _line(found: Assessment, shelf: Shelf, dataset: Dataset) -> Line:
     drawn = Counter(point.verdict for point in points if point.verdict and point.is_drawn)
     unsafe = [point for point in points if point.verdict == "unconservative" and point.is_drawn]
     far_off = sum(is_far_off(point.value, point.fem, file.settings.band) for point in unsafe)
+    rest = [point.error for point in points if point.verdict and not is_rough(point.fem, file.settings.band)]
     return Line(
         domain=shelf.entry.name,
         quantity=quantity,
@@ -167,4 +171,6 @@ def _line(found: Assessment, shelf: Shelf, dataset: Dataset) -> Line:
         searched=Counter(point.verdict for point in points if point.verdict and not point.is_drawn),
         far_off=far_off,
         grade=grade_of(found, far_off, quantity.safe),
+        rough=found.cases + found.searched - len(rest),
+        worst_of_the_rest=[min(rest), max(rest)] if rest else [],
     )

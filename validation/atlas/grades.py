@@ -20,6 +20,11 @@ def is_far_off(value: float, fem: FemValue, band: float) -> bool:
     return all(end and abs(error_in_size(value / end - 1)) > LARGE * band for end in fem.bounds or [fem.value])
 
 
+def is_rough(fem: FemValue, band: float) -> bool:
+    """Whether its error bar alone is wider than the band."""
+    return (fem.uncertainty or 0) > band * abs(fem.value or 0)
+
+
 def grade_of(found: Assessment, far_off: int, safe: Literal["high", "low"] | None) -> Grade:
     """`far_off` counts the drawn cases that are far off on the unsafe side."""
     if found.verdict != "unconservative":

@@ -16,7 +16,8 @@ PAPERS = "The five papers"
 NOTE = (
     "Errors are (formula - FE) / FE, within each formula's stated range. A line is about the formula's main quantity; "
     "its sheet has the others. Bias, scatter and where it holds are those of its own domain, which the sheet lists "
-    "first. The verdict, the worst cases and their number include every domain."
+    "first. The verdict, the worst cases and their number include every domain. Worst cases in brackets leave out the "
+    "cases in which FE's own error bar is wider than the band."
 )
 
 
@@ -76,10 +77,15 @@ def _cells(formula: AtlasFormula, atlas: Atlas, shelves: Mapping[str, Shelf]) ->
         claim=f"{'rates' if home.assessment.claim == 'rating' else 'estimates'} the {short_name(home.quantity)}",
         verdict=_verdict(formula, atlas),
         bias=wording.bias_and_scatter(home),
-        worst=span_in_percent(wording.worst_of(lines)).removesuffix(" %"),
+        worst=_worst_cases(lines),
         holds=_where_it_holds(lines, atlas, shelves[home.domain]),
         cases=str(wording.cases_of(lines)),
     )
+
+
+def _worst_cases(lines: Sequence[Line]) -> str:
+    rest = wording.worst_of_the_rest(lines)
+    return (span_in_percent(wording.worst_of(lines)) + f" ({rest})" * bool(rest)).replace(" %", "")
 
 
 def _verdict(formula: AtlasFormula, atlas: Atlas) -> str:

@@ -22,6 +22,8 @@ class Line(Record):
         drawn, searched: How many such cases have each verdict.
         far_off: How many drawn ones are off by more than twice the band on the unsafe side, for every model.
         grade: Over all of them.
+        rough: In how many cases FE's own error bar is wider than the band.
+        worst_of_the_rest: The lowest and the highest error without those. It is empty if no case is left.
     """
 
     domain: str
@@ -33,6 +35,8 @@ class Line(Record):
     searched: dict[Verdict, int]
     far_off: int
     grade: Grade
+    rough: int
+    worst_of_the_rest: list[float]
 
     @property
     def cases(self) -> int:

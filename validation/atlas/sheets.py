@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from validation.assessment.records import WorstCase
 from validation.assessment.sheet import CLAIMS, Sheet, equations_of, left_out, source_of, varied_in
 from validation.assessment.wording import rule_sentence
 from validation.atlas import wording
 from validation.atlas.compilation import Shelf
-from validation.atlas.grades import LARGE
+from validation.atlas.grades import LARGE, is_rough
 from validation.atlas.records import Atlas, AtlasFormula, Line
 from validation.core.digits import measured, percent
 from validation.core.grid import Grid
@@ -86,7 +87,11 @@ def _verdict(found: AtlasFormula, atlas: Atlas) -> str:
 
 def _errors(lines: Sequence[Line]) -> str:
     cases = wording.counted(wording.cases_of(lines), "case")
-    return f"its error is {span_in_percent(wording.worst_of(lines))} in {cases}"
+    said = f"its error is {span_in_percent(wording.worst_of(lines))} in {cases}"
+    if rest := wording.worst_of_the_rest(lines):
+        rough = wording.counted(sum(line.rough for line in lines), "case")
+        said += f", or {rest} without {rough} that FE gives only roughly"
+    return said
 
 
 def _how_often(line: Line, found: AtlasFormula, atlas: Atlas) -> str:
@@ -137,9 +142,16 @@ def _worst_cases(found: AtlasFormula, atlas: Atlas, shelves: Mapping[str, Shelf]
         if case is not None:
             domain, fem = atlas.domains[line.domain], f"{measured(case.fem)} {line.quantity.unit}".strip()
             where = f"{case.name} of {wording.quoted(line, atlas)}: {varied_in(case, domain.population)}"
-            solved = shelves[line.domain].case(case.name)
-            warnings = [f"The study warns: “{text}”" for text in solved.study.warnings(solved.parameters)[:1]]
+            warnings = [f"The study warns: “{text}”" for text in _warnings(line, case, atlas, shelves[line.domain])[:1]]
             yield side, " ".join([f"{percent(case.error, case.fem)} % against {fem}, in {where}.", *warnings])
+
+
+def _warnings(line: Line, case: WorstCase, atlas: Atlas, shelf: Shelf) -> list[str]:
+    """If FE gives it only roughly, the reason comes first."""
+    reference, solved = shelf.stored(case.name).reference, shelf.case(case.name)
+    of_the_solve = reference.warnings if reference and is_rough(case.fem, atlas.band) else []
+    reasons = [text for text in of_the_solve if text.startswith(f"{line.assessment.quantity} ")]
+    return [*reasons, *solved.study.warnings(solved.parameters)]
 
 
 def _rules(found: AtlasFormula, atlas: Atlas, shelves: Mapping[str, Shelf]) -> Iterator[tuple[str, str]]:
@@ -155,12 +167,21 @@ def _place(line: Line, found: AtlasFormula, atlas: Atlas) -> str:
     return f"{wording.subject_of(line, found, atlas)}. " * (len(found.lines) > 1)
 
 
+def _rough_cases(quantity: str, lines: Sequence[Line]) -> str:
+    said = f"in {sum(line.rough for line in lines)} of {wording.cases_of(lines)} cases of the {quantity}"
+    rest = wording.worst_of_the_rest(lines)
+    return said + f" (the others' errors are {rest})" * bool(rest)
+
+
 def _notes(found: AtlasFormula, atlas: Atlas, shelves: Mapping[str, Shelf]) -> Iterator[tuple[str, str]]:
     if not found.lines:
         return
     home = found.lines[0]
     for note in home.assessment.notes:
         yield "Note", _place(home, found, atlas) + note.replace("; raise samples", "")
+    groups = wording.by_quantity(found).items()
+    if rough := [_rough_cases(name, lines) for name, lines in groups if any(line.rough for line in lines)]:
+        yield "Rough FE values", f"The error bar is wider than {100 * atlas.band:g} % {'; '.join(rough)}."
     domains = [atlas.domains[name] for name in dict.fromkeys(line.domain for line in found.lines)]
     for remark in filter(None, (shelves[one.name].entry.remark for one in domains)):
         yield "Note", remark

@@ -24,6 +24,13 @@ def worst_of(lines: Sequence[Line]) -> tuple[float, float]:
     return min(line.worst[0] for line in lines), max(line.worst[1] for line in lines)
 
 
+def worst_of_the_rest(lines: Sequence[Line]) -> str:
+    """Without the cases that FE gives only roughly; or "" if that changes nothing, or leaves nothing."""
+    ends = [end for line in lines for end in line.worst_of_the_rest]
+    span = span_in_percent([min(ends), max(ends)]) if ends else ""
+    return span if any(line.rough for line in lines) and span != span_in_percent(worst_of(lines)) else ""
+
+
 def grade_of_all(lines: Sequence[Line]) -> Grade:
     return worst_grade(line.grade for line in lines)
 

@@ -16,6 +16,7 @@ from validation.atlas.compilation import points_of
 from validation.atlas.grades import grade_of, is_far_off
 from validation.atlas.headlines import as_list, headlines
 from validation.atlas.index import index_rows, matching
+from validation.atlas.sheets import sheet_of
 from validation.atlas.writer import write_atlas
 from validation.inputs.case import read_toml
 from validation.studies import all_studies, templates
@@ -34,8 +35,8 @@ def test_every_formula_has_a_sheet_and_the_papers_come_first(atlas):
     assert {(one.subject, one.id) for one in atlas.formulas[: len(of_papers)]} == of_papers
 
 
-def test_a_formula_with_a_reason_against_judging_it_is_not_judged(atlas):
-    assert {key: atlas.formula(*key).reason for key in NOT_JUDGED} == NOT_JUDGED
+def test_every_formula_is_judged_unless_there_is_a_reason_against_it(atlas):
+    assert {(one.subject, one.id): one.reason for one in atlas.formulas if not one.lines} == NOT_JUDGED
 
 
 def test_a_caveat_of_the_cases_that_decide_a_verdict_reaches_the_sheet(atlas, shelves):
@@ -44,6 +45,25 @@ def test_a_caveat_of_the_cases_that_decide_a_verdict_reaches_the_sheet(atlas, sh
             own = equations_of(shelves[line.domain].settings.file, formula.id).formula.caveat
             if line.assessment.sentence.endswith(").") and not line.assessment.sentence.endswith(f"({own})."):
                 assert (formula.subject, formula.id) in CAVEATS, line.assessment.sentence
+
+
+def test_a_worst_case_that_fe_gives_only_roughly_is_not_quoted_bare(atlas, shelves):
+    """The counts are taken again from the stored error bars."""
+    formula = atlas.formula("gear-pair", "iso6336_b")
+    points = [
+        point
+        for line in formula.main_lines
+        for point in points_of(shelves[line.domain].dataset, formula.id, "root_stress")
+        if point.verdict
+    ]
+    firm = [point.error for point in points if point.fem.uncertainty <= 0.05 * point.fem.value]
+    assert min(point.error for point in points) < 2 * min(firm)
+    span = f"{100 * min(firm):.0f} to {100 * max(firm):+.0f}"
+    sheet = sheet_of(formula, atlas, shelves)
+    assert f"or {span} % without {len(points) - len(firm)} cases that FE gives only roughly" in sheet.verdict
+    assert "a sharp tip touches" in dict(sheet.remarks)["Lowest"]
+    ((row,),) = matching(index_rows(atlas, shelves), ["iso6336_b", "gear-pair"]).values()
+    assert row.cells.worst.endswith(f"({span})")
 
 
 def test_iso_is_judged_only_where_it_loads_the_tooth(atlas, shelves):
