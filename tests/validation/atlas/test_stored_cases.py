@@ -13,8 +13,8 @@ STUDIES = sorted({header.study for header in headers()})
 RENEW = "renew it with `verifem renew-atlas`"
 
 
-def test_every_file_is_of_a_domain_of_the_atlas_and_all_fit_in_10_mb():
-    assert set(STORED) <= {entry.name for entry in entries()}
+def test_every_domain_has_its_file_and_all_fit_in_10_mb():
+    assert set(STORED) == {entry.name for entry in entries()}
     assert sum(path.stat().st_size for path in FOLDER.iterdir()) <= 10e6
 
 
