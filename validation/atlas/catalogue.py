@@ -39,6 +39,7 @@ class Entry:
         not_for: The ids of formulas whose source loads or holds the part in another way. Their sheets leave it out.
         home_of: The ids of those whose sheets put it first, ahead of earlier entries.
         remark: What the reader of a sheet must know about its parts.
+        remark_on: The id of the quantity that the remark is about, if it is about one. Other sheets leave it out.
     """
 
     subject: str
@@ -49,6 +50,7 @@ class Entry:
     not_for: Sequence[str] = ()
     home_of: Sequence[str] = ()
     remark: str = ""
+    remark_on: str | None = None
 
     @property
     def name(self) -> str:
@@ -76,6 +78,10 @@ _OF_THIN_RIMS = (
     "the stiffest, so the highest errors are against it, and those cases are undecided."
 )
 _OF_RELIEF = "The pairs of ‘helical pair’ have a long tip relief, about twice as deep as the teeth deflect."
+_OF_DISCS = (
+    "The pairs of ‘unrelieved helical pair’ state no bores. A large helical gear on a thin shaft bends like a plate "
+    "under the axial force, so the model range of their stiffness is very wide."
+)
 _OF_TILT = (
     "A tilted bearing roller under a light load barely touches at its middle. The approach and the pressure there are "
     "near zero, so their errors in percent can be very large."
@@ -91,7 +97,15 @@ _OF_STUDIES = [
     Entry("gear-root", "narrow helical gear", SLOW, _FEW_CANDIDATES),
     Entry("gear-pair", "gear pair", SLOWEST, _FEW_CANDIDATES, has_slow_formulas=True),
     Entry("gear-pair", "helical pair", SLOWEST, _FEW_CANDIDATES, has_slow_formulas=True, remark=_OF_RELIEF),
-    Entry("gear-pair", "unrelieved helical pair", SLOWEST, _FEW_CANDIDATES, has_slow_formulas=True),
+    Entry(
+        "gear-pair",
+        "unrelieved helical pair",
+        SLOWEST,
+        _FEW_CANDIDATES,
+        has_slow_formulas=True,
+        remark=_OF_DISCS,
+        remark_on="mesh_stiffness",
+    ),
     Entry("wheel-rail-line", "wheel in line contact"),
     Entry("wheel-rail-line", "steel wheel that yields in line contact", SLOWEST),
     Entry("wheel-rail-point", "wheel in point contact", SLOWEST),

@@ -183,14 +183,16 @@ def _notes(found: AtlasFormula, atlas: Atlas, shelves: Mapping[str, Shelf]) -> I
     if rough := [_rough_cases(name, lines) for name, lines in groups if any(line.rough for line in lines)]:
         yield "Rough FE values", f"The error bar is wider than {100 * atlas.band:g} % {'; '.join(rough)}."
     domains = [atlas.domains[name] for name in dict.fromkeys(line.domain for line in found.lines)]
-    for remark in filter(None, (shelves[one.name].entry.remark for one in domains)):
-        yield "Note", remark
+    judged = {line.assessment.quantity for line in found.lines}
+    for entry in (shelves[one.name].entry for one in domains):
+        if entry.remark and entry.remark_on in {None, *judged}:
+            yield "Note", entry.remark
     if unfinished := [wording.in_quotes(one) for one in domains if not one.population.search_finished]:
         yield "Note", f"The search ended on its budget for {', '.join(unfinished)}, so worse cases may exist there."
     if failed := sum(domain.failed for domain in domains):
         yield "Note", f"{wording.counted(failed, 'case')} of these domains gave no FE value, and enter none of this."
     shelf = shelves[home.domain]
-    study, judged = shelf.settings.file.study, {line.assessment.quantity for line in found.lines}
+    study = shelf.settings.file.study
     formula = equations_of(shelf.settings.file, found.id).formula
     if others := [short_name(study.info.quantities[name]) for name in formula.quantities if name not in judged]:
         yield "Not judged", f"The {'; the '.join(others)}: it is not claimed, or no case in its range has an FE value."
