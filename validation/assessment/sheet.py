@@ -114,9 +114,10 @@ def _sheet(campaign: Campaign, result: AssessmentResult, found: Assessment, name
 
 
 def _is_used(symbols: str, math: Sequence[str]) -> bool:
-    """A key may list several symbols. A letter inside a command or a longer name does not count."""
-
-    patterns = [rf"(?<![\\A-Za-z_]){re.escape(one.strip())}(?![A-Za-z_])" for one in symbols.split(",") if one.strip()]
+    """A key may list several symbols. A letter inside a command, a longer name or a subscript does not count."""
+    patterns = [
+        rf"(?<![\\A-Za-z_])(?<!_{{){re.escape(one.strip())}(?![A-Za-z_])" for one in symbols.split(",") if one.strip()
+    ]
     return any(re.search(pattern, line) for pattern in patterns for line in math)
 
 
