@@ -158,13 +158,21 @@ NOT_JUDGED = {
 }
 """By study or template and id, why FE cannot judge a formula."""
 _ON_SPOKES = "on a thin rim it is too low only on spokes, for which it has no term"
+_LOWERED = "its stiffness is lowered to measured gears on purpose"
 CAVEATS = {
     ("v-belt", "safety_factor_method"): "it has no modulus, so its scatter is that of the rubbers that we drew",
     ("gear-root", "agma908"): "its J for a narrow helical gear is recalled",
     ("gear-pair", "agma908"): "its I and J for a narrow helical pair are recalled",
+    ("gear-pair", "iso6336_1_c"): _LOWERED,
+    ("gear-pair", "iso6336_1_annex_e"): f"{_LOWERED}, and without that it is not unsafe",
     **{("gear-root", edition): _ON_SPOKES for edition in _ISO_6336_3},
 }
 """By study or template and id, a caveat that holds for some of the cases that we drew."""
+WITHOUT_CALIBRATION = {("gear-pair", "iso6336_1_annex_e"): "iso6336_1_annex_e_elastic"}
+"""For an estimate that holds a factor from tests, the id of its variant without it.
+
+FE cannot judge that factor, so the formula is called unsafe only if its variant is too.
+"""
 
 
 @cache

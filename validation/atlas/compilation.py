@@ -2,7 +2,7 @@
 
 import statistics
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,7 +14,7 @@ from validation.assessment.presentation import Presentation
 from validation.assessment.records import Assessment
 from validation.assessment.settings import DomainSettings
 from validation.assessment.solving import plan_of
-from validation.atlas.catalogue import CAVEATS, NOT_JUDGED, OF_THE_PAPERS, Entry, entries
+from validation.atlas.catalogue import CAVEATS, NOT_JUDGED, OF_THE_PAPERS, WITHOUT_CALIBRATION, Entry, entries
 from validation.atlas.grades import grade_of, is_far_off, is_rough
 from validation.atlas.records import Atlas, AtlasDomain, AtlasFormula, Line
 from validation.core.errors import InputError
@@ -158,8 +158,9 @@ def _line(found: Assessment, shelf: Shelf, dataset: Dataset) -> Line:
     points = list(points_of(dataset, found.id, found.quantity))
     errors = [point.error for point in points if point.verdict and point.is_drawn]
     drawn = Counter(point.verdict for point in points if point.verdict and point.is_drawn)
-    unsafe = [point for point in points if point.verdict == "unconservative" and point.is_drawn]
-    far_off = sum(is_far_off(point.value, point.fem, file.settings.band) for point in unsafe)
+    far_off = _count_far_off(points, file.settings.band)
+    variant = WITHOUT_CALIBRATION.get((shelf.entry.subject, found.id), found.id)
+    without_calibration = _count_far_off(points_of(dataset, variant, found.quantity), file.settings.band)
     rest = [point.error for point in points if point.verdict and not is_rough(point.fem, file.settings.band)]
     return Line(
         domain=shelf.entry.name,
@@ -170,7 +171,13 @@ def _line(found: Assessment, shelf: Shelf, dataset: Dataset) -> Line:
         drawn=drawn,
         searched=Counter(point.verdict for point in points if point.verdict and not point.is_drawn),
         far_off=far_off,
-        grade=grade_of(found, far_off, quantity.safe),
+        grade=grade_of(found, min(far_off, without_calibration), quantity.safe),
         rough=found.cases + found.searched - len(rest),
         worst_of_the_rest=[min(rest), max(rest)] if rest else [],
     )
+
+
+def _count_far_off(points: Iterable[Point], band: float) -> int:
+    """Of the drawn cases, on the unsafe side."""
+    unsafe = [point for point in points if point.verdict == "unconservative" and point.is_drawn]
+    return sum(is_far_off(point.value, point.fem, band) for point in unsafe)

@@ -66,6 +66,13 @@ def test_a_worst_case_that_fe_gives_only_roughly_is_not_quoted_bare(atlas, shelv
     assert row.cells.worst.endswith(f"({span})")
 
 
+def test_annex_e_is_not_called_unsafe_for_the_calibration_of_its_stiffness(atlas):
+    names = "iso6336_1_annex_e", "iso6336_1_annex_e_elastic"
+    as_given, elastic = (atlas.formula("gear-pair", name).lines[0] for name in names)
+    assert as_given.far_off > 1 >= elastic.far_off
+    assert as_given.grade == elastic.grade == "low in places"
+
+
 def test_iso_is_judged_only_where_it_loads_the_tooth(atlas, shelves):
     for name in ("iso6336_b", "iso6336_2019"):
         domains = {line.domain for line in atlas.formula("gear-root", name).lines}

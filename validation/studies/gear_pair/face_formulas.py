@@ -1,5 +1,8 @@
 """ISO's factors for an uneven load across the face. Only a pair of solids has one."""
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 
 from analytic.gear import face_load, stiffness
@@ -23,28 +26,30 @@ def iso_stiffness(case: PairParameters) -> tuple[stiffness.IsoStiffness, float]:
     return stiffness.iso6336_1(case.pair, case.teeth_as_cut[1], moduli), light
 
 
-def _face_stiffness(case: PairParameters) -> float:
-    """c_γβ [N/(mm µm)]."""
+def _face_stiffness(case: PairParameters, elastic: bool = False) -> float:
+    """c_γβ [N/(mm µm)]. An `elastic` one lacks the factors that bring it down to measured gears."""
     rating, light = iso_stiffness(case)
-    return stiffness.ISO_FACE_SHARE * rating.mesh_factor * stiffness.ISO_MEASURED_SHARE * light * rating.elastic
+    measured = 1.0 if elastic else stiffness.ISO_MEASURED_SHARE * light
+    return stiffness.ISO_FACE_SHARE * rating.mesh_factor * measured * rating.elastic
 
 
 def slice_middles(case: PairParameters) -> Floats:
     return case.common_width * ((np.arange(_SLICES) + 0.5) / _SLICES - 0.5)
 
 
-def annex_e_loads(case: PairParameters) -> Floats:
+def annex_e_loads(case: PairParameters, elastic: bool = False) -> Floats:
     gaps = case.lead.gap(slice_middles(case)) / PER_MICROMETRE
-    return face_load.slice_loads(gaps, _face_stiffness(case), case.line_load)
+    return face_load.slice_loads(gaps, _face_stiffness(case, elastic), case.line_load)
 
 
-def _with_root_factor(case: PairParameters, flank_factor: float, caveat: str = "") -> Prediction:
+def _with_root_factor(case: PairParameters, flank_factor: float, elastic: bool = False) -> Prediction:
     teeth = zip(case.faces, case.teeth_as_cut, strict=True)
     slenderness = min((high - low) / (case.module * tooth.height) for (low, high), tooth in teeth)
     values = {"face_load_factor": flank_factor}
     if not case.lead.is_true:
         values["root_face_load_factor"] = face_load.root_factor(flank_factor, slenderness)
-    return Prediction(values, {"c_gamma_beta": _face_stiffness(case), "b_over_h": slenderness}, caveat)
+    caveat = "" if elastic or case.lead.is_true else "its stiffness is lowered to measured gears on purpose"
+    return Prediction(values, {"c_gamma_beta": _face_stiffness(case, elastic), "b_over_h": slenderness}, caveat)
 
 
 def _method_c(case: PairParameters) -> Prediction:
@@ -54,10 +59,24 @@ def _method_c(case: PairParameters) -> Prediction:
     return _with_root_factor(case, face_load.method_c(case.misalignment / PER_MICROMETRE, _face_stiffness(case), load))
 
 
-def _annex_e(case: PairParameters) -> Prediction:
-    return _with_root_factor(case, float(annex_e_loads(case).max())) if case.is_solid else Prediction({})
+def _annex_e(case: PairParameters, elastic: bool = False) -> Prediction:
+    if not case.is_solid:
+        return Prediction({})
+    return _with_root_factor(case, float(annex_e_loads(case, elastic).max()), elastic)
 
 
+_ANNEX_E = Formula(
+    "iso6336_1_annex_e",
+    "ISO 6336-1, Annex E",
+    _FACTORS,
+    _annex_e,
+    "w_i = c_γβ max(0, δ - gap_i) on ten slices; K_Hβ = max w_i / mean w; K_Fβ = K_Hβ^N",
+    "ISO 6336-1:2019, Annex E",
+    "second-hand",
+    [UP_TO_30_DEGREES],
+    math=[r"w_i = c_{\gamma\beta} \max(0, \delta - f_i)", r"K_{H\beta} = \max w_i / w", _ROOT_FACTOR],
+    remark="Each of ten slices is a spring of its own. The shafts' bending and twist are left to the misalignment.",
+)
 FORMULAS = [
     Formula(
         "iso6336_1_c",
@@ -79,16 +98,15 @@ FORMULAS = [
         remark="The misalignment is taken as the effective one, after running in. K_Hβ is the load at the very end of "
         "the face, while FE gives a mean over the end tenth, which favours the formula where it is too low.",
     ),
-    Formula(
-        "iso6336_1_annex_e",
-        "ISO 6336-1, Annex E",
-        _FACTORS,
-        _annex_e,
-        "w_i = c_γβ max(0, δ - gap_i) on ten slices; K_Hβ = max w_i / mean w; K_Fβ = K_Hβ^N",
-        "ISO 6336-1:2019, Annex E",
-        "second-hand",
-        [UP_TO_30_DEGREES],
-        math=[r"w_i = c_{\gamma\beta} \max(0, \delta - f_i)", r"K_{H\beta} = \max w_i / w", _ROOT_FACTOR],
-        remark="Each of ten slices is a spring of its own. The shafts' bending and twist are left to the misalignment.",
+    _ANNEX_E,
+    replace(
+        _ANNEX_E,
+        id="iso6336_1_annex_e_elastic",
+        name="ISO 6336-1, Annex E without C_M",
+        function=partial(_annex_e, elastic=True),
+        equation="as Annex E, with C_M = 1 and no factor for a light load",
+        math=[r"C_M = 1"],
+        remark="Otherwise as Annex E, with no factor for a light load.",
+        caveat="our variant",
     ),
 ]

@@ -161,6 +161,18 @@ def test_formulas_that_know_no_lead_are_out_of_range_with_one():
     assert entry(result, "iso6336_1_c", "face_load_factor").in_range
 
 
+@pytest.mark.parametrize("name", ["iso6336_1_annex_e", "iso6336_1_annex_e_elastic"])
+def test_annex_e_gives_the_closed_form_of_springs_on_a_straight_gap(name):
+    """The middle of the end slice lies 0.45 of the face from the centre. ISO's C_M is 0.8."""
+    result = run("gear-pair", fem=False, **PAIR, misalignment="20 um")
+    as_given, found = entry(result, "iso6336_1_annex_e", "face_load_factor"), entry(result, name, "face_load_factor")
+    is_elastic = name.endswith("elastic")
+    stiffness = as_given.details["c_gamma_beta"] / (0.8 if is_elastic else 1)
+    line_load = PAIR["tangential_force"] / PAIR["face_width"] / math.cos(math.radians(20))
+    assert found.value == pytest.approx(1 + 0.45 * 20 * stiffness / line_load)
+    assert ("lowered to measured gears" in found.caveat) != is_elastic
+
+
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
