@@ -94,7 +94,6 @@ _OF_STUDIES = [
     Entry("gear-root", "ring gear", QUICK, _FEW_CANDIDATES),
     Entry("gear-root", "other cutter"),
     Entry("gear-root", "thin rim", SLOWEST, not_for=_WITHOUT_A_RIM_FACTOR, remark=_OF_THIN_RIMS),
-    Entry("gear-root", "narrow helical gear", SLOW, _FEW_CANDIDATES),
     Entry("gear-pair", "gear pair", SLOWEST, _FEW_CANDIDATES, has_slow_formulas=True),
     Entry("gear-pair", "helical pair", SLOWEST, _FEW_CANDIDATES, has_slow_formulas=True, remark=_OF_RELIEF),
     Entry(
@@ -161,7 +160,6 @@ _ON_SPOKES = "on a thin rim it is too low only on spokes, for which it has no te
 _LOWERED = "its stiffness is lowered to measured gears on purpose"
 CAVEATS = {
     ("v-belt", "safety_factor_method"): "it has no modulus, so its scatter is that of the rubbers that we drew",
-    ("gear-root", "agma908"): "its J for a narrow helical gear is recalled",
     ("gear-pair", "agma908"): "its I and J for a narrow helical pair are recalled",
     ("gear-pair", "iso6336_1_c"): _LOWERED,
     ("gear-pair", "iso6336_1_annex_e"): f"{_LOWERED}, and without that it is not unsafe",

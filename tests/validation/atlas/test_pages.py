@@ -95,9 +95,9 @@ def test_only_a_formula_with_a_rim_factor_is_judged_on_thin_rims(atlas):
     assert judged == {"iso6336_b", "iso6336_2019"}
 
 
-def test_the_index_names_every_domain_that_earns_a_worse_verdict(atlas, shelves):
+def test_the_index_names_the_domain_that_earns_a_worse_verdict(atlas, shelves):
     (row,) = matching(index_rows(atlas, shelves), ["iso6336_2019", "gear-root"])["Gear tooth root"]
-    assert row.cells.verdict.startswith("low in places; unsafe on ‘thin rim’ and ‘narrow helical gear’")
+    assert row.cells.verdict.startswith("low in places; unsafe on ‘thin rim’ (")
 
 
 @pytest.mark.parametrize(

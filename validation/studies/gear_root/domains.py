@@ -1,6 +1,5 @@
 """The domains: populations of parts over the ranges that engineers use. The first is the usual one."""
 
-import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -65,20 +64,12 @@ def _helical_gear(rng: Generator) -> dict[str, Any]:
     return gear | {"helix_angle": between(rng, 8, 30), "face_width": gear["module"] * spread(rng, 5, 16)}
 
 
-def _narrow_helical_gear(rng: Generator) -> dict[str, Any]:
-    """With so little overlap that one tooth may carry all the load, as it does in this study."""
-    gear, angle = random_gear(rng), between(rng, 6, 20)
-    width = gear["module"] * math.pi * between(rng, 0.15, 0.35) / math.sin(math.radians(angle))
-    return gear | {"helix_angle": angle, "face_width": round(width, 2)}
-
-
 def _solid(draw: Callable[[Generator], dict[str, Any]]) -> Callable[[Generator], dict[str, Any]]:
     return lambda rng: draw(rng) | {"plane": "solid"}
 
 
 _GROUPS = {"slenderness": "face_width / module"}
 _MESHING = {"the pair does not interfere": lambda gear: not (gear.pair and gear.pair.interferes)}
-_WIDE_ENOUGH = {"the face is at least 2 modules wide": lambda gear: gear.face_width >= 2 * gear.module}
 _gears = partial(Domain, groups=_GROUPS, only=_MESHING)
 DOMAINS = [
     _gears("gear in the plane", random_gear, checked=30),
@@ -90,5 +81,4 @@ DOMAINS = [
     _gears("other cutter", _other_cutter, checked=8),
     Domain("rack", lambda rng: _loaded_tooth(rng) | {"rack": True, "teeth": None}, checked=4, groups=_GROUPS),
     _gears("helical gear", _helical_gear, solid=True, checked=4, finer=1.4),
-    _gears("narrow helical gear", _narrow_helical_gear, solid=True, only=_MESHING | _WIDE_ENOUGH),
 ]

@@ -8,7 +8,7 @@ from analytic.gear import broken_sections, helical, standards
 from analytic.gear.load import Load
 from validation.core.study import Formula, Limit, Prediction
 from validation.studies.gear_root import helical_formulas
-from validation.studies.gear_root.helical_formulas import AS_ONE_LINE, SPUR, iso_load, with_iso_helix_factors
+from validation.studies.gear_root.helical_formulas import CARRIES_ALONE, SPUR, iso_load, with_iso_helix_factors
 from validation.studies.gear_root.parameters import STANDARD_TOOL_RADIUS, GearParameters
 
 _SIGN_OF_A_RING = (
@@ -184,7 +184,7 @@ _OF_METHOD_B = [
     _RATED_RIM,
     Limit[GearParameters]("a ring's rim thicker than 1.75 modules", lambda g, _: not g.internal or g.rim > 1.75),
     _ONE_PAIR,
-    *AS_ONE_LINE,
+    CARRIES_ALONE,
 ]
 _AS_FITTED = [
     Limit[GearParameters]("12 to 150 teeth, shift -0.3 to +0.6", _within_fit),
@@ -264,7 +264,7 @@ FORMULAS = [
         "σ = F_tw / (b m J), J = Y / K_f, with F_tw at the working pitch circle",
         "AGMA 908-B89",
         "second-hand",
-        [NO_UNDERCUT, _THICK_RIM, _ONE_PAIR, *AS_ONE_LINE],
+        [NO_UNDERCUT, _THICK_RIM, _ONE_PAIR, CARRIES_ALONE],
         math=[r"\sigma = \frac{F_w}{b m J}", r"J = \frac{Y}{K_f}"],
         ratings=["root_stress"],
     ),

@@ -8,6 +8,12 @@ from analytic.gear.load import Load
 from validation.core.study import Limit, Prediction
 from validation.studies.gear_root.parameters import GearParameters
 
+_SLIGHT_OVERLAP = 0.025
+"""When the middle of a helical face reaches the HPSTC, the next pair already touches at one end.
+
+So the whole load there overstates the stress: on three gears by up to 0.42 times the overlap ratio. This allows 1 %.
+"""
+
 
 def iso_load(gear: GearParameters) -> Load:
     """On ISO's virtual gear: where the standard puts it for the HPSTC, and else as high as the real load."""
@@ -56,19 +62,17 @@ def agma(gear: GearParameters) -> Prediction:
 
 def _carries_alone(gear: GearParameters, _: Prediction) -> bool:
     """From a virtual contact ratio of 2, ISO takes two pairs to share the load, whatever the real teeth do."""
-    if not (gear.helix_angle and gear.pair and gear.load_point == "hpstc"):
+    if not gear.helix_angle:
         return True
-    return max(gear.pair.contact_ratio + gear.overlap, helical.virtual_contact_ratio(gear.pair)) < 2
+    if not (gear.pair and gear.load_point == "hpstc"):
+        return False
+    return gear.overlap <= _SLIGHT_OVERLAP and helical.virtual_contact_ratio(gear.pair) < 2
 
 
 SPUR = Limit[GearParameters]("a spur gear", lambda gear, _: not gear.helix_angle)
-AS_ONE_LINE = [
-    Limit[GearParameters](
-        "a helical tooth loaded at the HPSTC", lambda g, _: not g.helix_angle or g.load_point == "hpstc"
-    ),
-    Limit[GearParameters]("a helical tooth's contact line spans the face", lambda gear, _: gear.line_spans_face),
-    Limit[GearParameters](
-        "a helical pair's total and virtual contact ratios below 2, or else use gear-pair", _carries_alone
-    ),
-]
+CARRIES_ALONE = Limit[GearParameters](
+    f"a spur tooth, or a helical one alone at the HPSTC with an overlap ratio up to {_SLIGHT_OVERLAP}; "
+    "else use gear-pair",
+    _carries_alone,
+)
 """The standards allow for the other teeth's share of the load, and this study gives all of it to one."""

@@ -32,11 +32,11 @@ def test_a_standard_is_in_range_only_where_one_line_carries_its_load(formula):
     def is_in_range(**more):
         return entry(run("gear-root", fem=False, **TOOTH | more), formula, "root_stress").in_range
 
-    assert is_in_range(helix_angle=5, **MESHING)
-    assert not is_in_range(helix_angle=20, **MESHING)
-    assert not is_in_range(helix_angle=5, load_diameter=25)
+    assert is_in_range(helix_angle=0.4, **MESHING)
+    assert not is_in_range(helix_angle=5, **MESHING)  # the next pair touches on half of the face
+    assert not is_in_range(helix_angle=0.4, load_diameter=25)
     virtually_shared = {"teeth": 40, "mate_teeth": 100, "pressure_angle": 17.5, "profile_shift": -0.3}
-    assert not is_in_range(helix_angle=20, **MESHING | virtually_shared | {"face_width": TOOTH["module"]})
+    assert not is_in_range(helix_angle=20, **MESHING | virtually_shared | {"face_width": 0.2})
 
 
 def test_the_papers_formula_is_not_claimed_for_a_helix():
