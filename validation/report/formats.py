@@ -15,7 +15,8 @@ from rich.text import Text
 from validation.core.grid import Grid
 
 _NUMBER = re.compile(r"[-+]?\d+\.?\d*(e[-+]?\d+)?")
-NUMERIC_CELL = re.compile(rf"({_NUMBER.pattern}( ± | to )?)+")
+_FIGURES = rf"({_NUMBER.pattern}( ± | to )?)+"
+NUMERIC_CELL = re.compile(rf"{_FIGURES}( \({_FIGURES}\))?")
 _NARROWEST_PROSE = 18  # characters; a column of sentences that gets fewer cannot be read
 _NUMBERS_HEADING = 9  # characters in a line of it, above a column of shorter numbers
 
