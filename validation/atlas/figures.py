@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from validation.assessment.conclusions import FEW_CASES
 from validation.assessment.figures import ERROR_LABEL, OUTSIDE, Points, legend_below, plot_errors
 from validation.atlas import wording
 from validation.atlas.compilation import Shelf, points_of
@@ -34,10 +35,11 @@ class Panel:
 
 
 def panels_of(formula: AtlasFormula, atlas: Atlas, shelves: Mapping[str, Shelf]) -> list[Panel]:
-    """Its own domain comes first; then a domain or quantity with a worse verdict, or else just the next."""
+    """Its own domain comes first; then a domain or quantity with a worse verdict, or else the next with some cases."""
     lines = [line for line in formula.lines if line.assessment.driver]
     worst = [line for line in lines if line.grade == wording.grade_of_all(lines)]
-    chosen = {id(line): line for line in [*lines[:1], *worst[:1], *lines]}
+    others = sorted(lines, key=lambda line: line.cases < FEW_CASES)
+    chosen = {id(line): line for line in [*lines[:1], *worst[:1], *others]}
     return [_panel(line, formula, atlas, shelves[line.domain]) for line in list(chosen.values())[:_MOST_PANELS]]
 
 
