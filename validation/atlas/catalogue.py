@@ -162,7 +162,7 @@ CAVEATS = {
     ("v-belt", "safety_factor_method"): "it has no modulus, so its scatter is that of the rubbers that we drew",
     ("gear-pair", "agma908"): "its I and J for a narrow helical pair are recalled",
     ("gear-pair", "iso6336_1_c"): _LOWERED,
-    ("gear-pair", "iso6336_1_annex_e"): f"{_LOWERED}, and without that it is not unsafe",
+    ("gear-pair", "iso6336_1_annex_e"): f"{_LOWERED}, which causes its lowest errors",
     **{("gear-root", edition): _ON_SPOKES for edition in _ISO_6336_3},
 }
 """By study or template and id, a caveat that holds for some of the cases that we drew."""
