@@ -5,6 +5,7 @@ from pathlib import Path
 
 from validation.assessment.case_files import as_toml
 from validation.assessment.engine import Campaign
+from validation.assessment.figure_workers import FIGURE_WORKERS
 from validation.assessment.overview import overview
 from validation.assessment.records import Assessment, AssessmentResult
 from validation.assessment.sheet import Sheet, data_sheets, population_in_words
@@ -16,7 +17,6 @@ from validation.report.formats import as_csv, as_markdown, markdown_text
 from validation.report.html import render_template
 from validation.report.latex import main_file, table_file
 from validation.report.page import Picture
-from validation.report.picture_workers import PICTURE_WORKERS
 from validation.sweep.tables import fit_tables
 
 _WRITTEN = ".written"
@@ -105,5 +105,5 @@ def _draw(
     for picture, _ in (figure for group in figures.values() for figure in group):
         for kind in ("png", "svg", "pdf", "csv"):
             folder.claim(f"pictures/{picture.path.stem}.{kind}")
-    PICTURE_WORKERS.share([draw for group in figures.values() for _, draw in group])
+    FIGURE_WORKERS.share([draw for group in figures.values() for _, draw in group])
     return {name: [picture for picture, _ in group] for name, group in figures.items()}

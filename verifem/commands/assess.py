@@ -4,6 +4,7 @@ from pathlib import Path
 
 from validation.assessment.conclusions import conclude
 from validation.assessment.engine import prepare, run_campaign
+from validation.assessment.figure_workers import FIGURE_WORKERS
 from validation.assessment.overview import overview
 from validation.assessment.records import AssessmentResult
 from validation.assessment.settings import load_domain
@@ -29,6 +30,8 @@ def assess(
     file = prepared.population.file
     if out is None and not as_json:
         out = Path("out") / slug(domain or file.name, "assessment")
+    if out is not None and pictures:
+        FIGURE_WORKERS.start()
     warn_of_jobs(jobs, scheduler)
     try:
         with cases_counted(file.study.name, prepared.budget) as progress:
