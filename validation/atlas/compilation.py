@@ -158,10 +158,11 @@ def _line(found: Assessment, shelf: Shelf, dataset: Dataset) -> Line:
     points = list(points_of(dataset, found.id, found.quantity))
     errors = [point.error for point in points if point.verdict and point.is_drawn]
     drawn = Counter(point.verdict for point in points if point.verdict and point.is_drawn)
-    far_off = _count_far_off(points, file.settings.band)
-    variant = WITHOUT_CALIBRATION.get((shelf.entry.subject, found.id), found.id)
-    without_calibration = _count_far_off(points_of(dataset, variant, found.quantity), file.settings.band)
-    rest = [point.error for point in points if point.verdict and not is_rough(point.fem, file.settings.band)]
+    band = file.settings.band
+    far_off = held_against_it = _count_far_off(points, band)
+    if variant := WITHOUT_CALIBRATION.get((shelf.entry.subject, found.id)):
+        held_against_it = min(far_off, _count_far_off(points_of(dataset, variant, found.quantity), band))
+    rest = [point.error for point in points if point.verdict and not is_rough(point.fem, band)]
     return Line(
         domain=shelf.entry.name,
         quantity=quantity,
@@ -171,7 +172,7 @@ def _line(found: Assessment, shelf: Shelf, dataset: Dataset) -> Line:
         drawn=drawn,
         searched=Counter(point.verdict for point in points if point.verdict and not point.is_drawn),
         far_off=far_off,
-        grade=grade_of(found, min(far_off, without_calibration), quantity.safe),
+        grade=grade_of(found, held_against_it, quantity.safe),
         rough=found.cases + found.searched - len(rest),
         worst_of_the_rest=[min(rest), max(rest)] if rest else [],
     )
