@@ -19,18 +19,23 @@ TRUE_LEAD = Limit[PairParameters]("no misalignment, crowning or end relief", lam
 UP_TO_30_DEGREES = Limit[PairParameters]("helix angle up to 30°", lambda case, _: abs(case.helix_angle) <= 30)
 
 
-def iso_stiffness(case: PairParameters) -> tuple[stiffness.IsoStiffness, float]:
-    """With the factor for a light load."""
+def iso_stiffness(case: PairParameters) -> stiffness.IsoStiffness:
     moduli = case.material.youngs_modulus, case.material_2.youngs_modulus
-    light = stiffness.iso_light_load_factor(case.tangential_force / case.common_width)
-    return stiffness.iso6336_1(case.pair, case.teeth_as_cut[1], moduli), light
+    return stiffness.iso6336_1(case.pair, case.teeth_as_cut[1], moduli)
+
+
+def iso_calibration(case: PairParameters, elastic: bool) -> tuple[float, float]:
+    """C_M and the factor for a light load, which lower ISO's stiffness to measured gears. An `elastic` one has none."""
+    if elastic:
+        return 1.0, 1.0
+    return stiffness.ISO_MEASURED_SHARE, stiffness.iso_light_load_factor(case.tangential_force / case.common_width)
 
 
 def _face_stiffness(case: PairParameters, elastic: bool = False) -> float:
-    """c_γβ [N/(mm µm)]. An `elastic` one lacks the factors that bring it down to measured gears."""
-    rating, light = iso_stiffness(case)
-    measured = 1.0 if elastic else stiffness.ISO_MEASURED_SHARE * light
-    return stiffness.ISO_FACE_SHARE * rating.mesh_factor * measured * rating.elastic
+    """c_γβ [N/(mm µm)]."""
+    rating = iso_stiffness(case)
+    measured, light = iso_calibration(case, elastic)
+    return stiffness.ISO_FACE_SHARE * rating.mesh_factor * (measured * light) * rating.elastic
 
 
 def slice_middles(case: PairParameters) -> Floats:

@@ -88,9 +88,8 @@ def _agma(case: PairParameters) -> Prediction:
 
 def _iso_stiffness(case: PairParameters, elastic: bool) -> Prediction:
     """No helical pair of teeth carries alone across the whole face, so FE has no value for its c'."""
-    rating, light = face_formulas.iso_stiffness(case)
-    measured = 1.0 if elastic else stiffness.ISO_MEASURED_SHARE
-    light = 1.0 if elastic else light
+    rating = face_formulas.iso_stiffness(case)
+    measured, light = face_formulas.iso_calibration(case, elastic)
     single = rating.elastic * measured * light
     details = {"c_th": rating.theoretical, "C_B": rating.rack_factor, "C_M": measured, "light_load_factor": light}
     if case.helix_angle:

@@ -13,8 +13,7 @@ _SHALLOW = "no tip relief deeper than the teeth deflect (our limit)"
 
 def has_shallow_relief(case: PairParameters) -> bool:
     """Up to the deflection of one pair by ISO's c', which is what a relief is designed to make up for."""
-    rating, _ = iso_stiffness(case)
-    deflection = PER_MICROMETRE * case.line_load / (stiffness.ISO_MEASURED_SHARE * rating.elastic)
+    deflection = PER_MICROMETRE * case.line_load / (stiffness.ISO_MEASURED_SHARE * iso_stiffness(case).elastic)
     return max(case.tip_relief, case.mate_tip_relief or 0) <= deflection
 
 
